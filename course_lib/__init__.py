@@ -1,0 +1,1 @@
+"""The library behind optcourse, a short course on integer optimisation."""
