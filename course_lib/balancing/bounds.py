@@ -1,0 +1,65 @@
+"""What no arrangement can beat: a lower bound on the cost, and the targets within reach."""
+
+import numpy as np
+from scipy.optimize import isotonic_regression
+
+from course_lib.balancing.problem import Problem, ratio, without_noise
+from course_lib.checks import FloatArray
+
+
+def lower_bound(problem: Problem) -> float:
+    """A cost that no arrangement goes below.
+
+    For the squared objective it is at least n mean(r)^2 / sum(mu^2), the cost if all row sums were equal.
+    """
+    values = problem.values
+    size = np.maximum(-values[0], values[-1]).sum() + abs(problem.target)
+    r = without_noise(problem.target - flattest_sums(values), size)
+    if problem.objective == "relative":
+        # A row costs r^2 / q, with q = sum(y^2). No q exceeds the sum of the largest squares. And the
+        # q add up to a constant, so the Cauchy-Schwarz inequality gives a second bound.
+        by_largest = ratio(np.sum(r**2), np.max(values**2, axis=0).sum())
+        by_total = ratio(np.sum(np.abs(r)) ** 2, np.sum(values**2))
+        return float(max(by_largest, by_total))
+    bound = float(problem.cost_of_residuals(r).sum())
+    if problem.keep_bounds:
+        # A row's cost is convex in y, so the rows cost at least as much as n copies of their mean.
+        mean_row = np.clip(values.mean(axis=0, keepdims=True), values[0], values[-1])
+        bound = max(bound, len(values) * float(problem.effort(mean_row)[0]))
+    return bound
+
+
+def flattest_sums(values: FloatArray) -> FloatArray:
+    """Row sums at least as even as any arrangement's, by every convex measure. Columns must be sorted.
+
+    The k rows that hold a column's k largest values hold, at the least, every other column's k smallest.
+    That puts a floor under the total of the k largest row sums. The flattest falling sequence that stays
+    above all these floors is the isotonic regression of their steps (Hardy, Littlewood and Pólya's
+    majorisation). When no column is wide enough to matter, every entry is the mean row sum.
+    """
+    means = values.mean(axis=0)
+    centred = values - means  # keeps the running totals small, and so accurate
+    smallest = np.cumsum(centred, axis=0)
+    largest = np.cumsum(centred[::-1], axis=0)
+    floors = smallest.sum(axis=1) + (largest - smallest).max(axis=1)
+    steps = np.diff(floors, prepend=0.0)
+    return means.sum() + isotonic_regression(steps, increasing=False).x
+
+
+def reachable_range(problem: Problem) -> tuple[float, float]:
+    """No target outside this range can be met. When every entry can move, all those inside it can.
+
+    An entry that cannot move narrows the range twice: for its own row, and for the average row.
+    """
+    least, most = problem.reach(problem.values)
+    return _least_target(least), -_least_target(-most)
+
+
+def _least_target(least: FloatArray) -> float:
+    lowest = least.min(axis=0)
+    free = np.isinf(lowest)
+    if free.any():
+        return -np.inf
+    worst_row = lowest.sum() + (least.max(axis=0) - lowest).max()
+    average_row = lowest.sum() + (least - lowest).mean(axis=0).sum()
+    return float(max(worst_row, average_row))
