@@ -227,9 +227,7 @@ def _check_empty_rows(data: dict[str, Any]) -> None:
     slack = data["b"][:linear].copy()
     slack[:equalities] = -np.abs(slack[:equalities])
     if (slack[empty] < -_SCIP_FEASIBILITY_TOLERANCE).any():
-        raise InfeasibleError(
-            "The model is infeasible: a constraint reads like 0 >= 1, whatever the variables."
-        )
+        raise InfeasibleError("The model is infeasible: a constraint reads like 0 >= 1, whatever the variables.")
 
 
 def _apply_boolean_bounds(data: dict[str, Any], problem: cp.Problem) -> None:
@@ -248,9 +246,7 @@ def _failure(reason: str, time_limit: float) -> SolveError:
     if reason == "infeasible":
         return InfeasibleError("The model is infeasible: no point satisfies all its constraints.")
     if reason == "unbounded":
-        return UnboundedError(
-            "The model is unbounded: its objective improves without limit. Is a constraint missing?"
-        )
+        return UnboundedError("The model is unbounded: its objective improves without limit. Is a constraint missing?")
     if reason == "timelimit":
         return NoSolutionError(
             f"SCIP found no solution within time_limit={time_limit:g} seconds. "

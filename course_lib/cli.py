@@ -1,0 +1,74 @@
+"""The `optcourse` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command, and return its exit status."""
+    options = _parser().parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except (ValueError, OSError, ImportError) as error:
+        print(f"optcourse {options.command}: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="optcourse", description="A short course on integer optimisation.")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    lab = commands.add_parser("lab", help="copy the lessons to a folder and open JupyterLab there")
+    lab.add_argument("folder", nargs="?", type=Path, default=Path("workbook"), metavar="DIR", help="default: workbook")
+    lab.add_argument("--no-browser", action="store_true", help="only print the address")
+    lab.add_argument("--port", type=int, help="default: the first free port from 8888")
+    lab.add_argument("--copy-only", action="store_true", help="copy the lessons, and do not start JupyterLab")
+    lab.set_defaults(run=_lab)
+
+    build = commands.add_parser("build", help="write the site, the slides and the handouts")
+    build.add_argument("folder", nargs="?", type=Path, default=Path("site"), metavar="DIR", help="default: site")
+    build.set_defaults(run=_build)
+
+    for command in (lab, build):
+        command.add_argument("--no-solutions", action="store_true", help="leave out the worked solutions")
+
+    commands.add_parser("doctor", help="check the installation").set_defaults(run=_doctor)
+
+    refresh = commands.add_parser("refresh", help="for authors: run the notebooks again and rewrite figures/")
+    refresh.add_argument("notebooks", nargs="*", type=Path, metavar="NOTEBOOK", help="default: all lessons")
+    refresh.set_defaults(run=_refresh)
+    return parser
+
+
+# Each command imports what it needs when it runs, so that `doctor` still works when a package is missing.
+
+
+def _lab(options: argparse.Namespace) -> int:
+    from course_lib import lab
+
+    lab.copy_lessons(options.folder, solutions=not options.no_solutions)
+    return 0 if options.copy_only else lab.serve(options.folder, browser=not options.no_browser, port=options.port)
+
+
+def _build(options: argparse.Namespace) -> int:
+    from course_lib.publish import build
+
+    build(options.folder, solutions=not options.no_solutions)
+    return 0
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    from course_lib.doctor import doctor
+
+    return 0 if doctor() else 1
+
+
+def _refresh(options: argparse.Namespace) -> int:
+    from course_lib.refresh import refresh
+
+    refresh(options.notebooks)
+    return 0

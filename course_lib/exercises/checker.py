@@ -1,0 +1,178 @@
+"""Run a student's function on many small cases, smallest first, and report the first that it gets wrong."""
+
+import contextlib
+import inspect
+import io
+import sysconfig
+import traceback
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from course_lib import checks
+from course_lib.exercises.verdict import Progress, State, Verdict, show
+from course_lib.plots.picture import Picture
+
+Case = dict[str, Any]
+Answer = Callable[..., Any]
+
+_SEED = 0
+_LIBRARIES = (
+    Path(__file__).parents[1],
+    *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib", "platlib")),
+)
+
+
+class Wrong(Exception):
+    """Raised by a judge: what is wrong, what came out, what should have, and a drawing where that helps."""
+
+    def __init__(self, message: str, *, got: Any = None, expected: Any = None, picture: Picture | None = None) -> None:
+        super().__init__(message)
+        pairs = (("Yours", got), ("Expected", expected))
+        self.details = {name: show(value) for name, value in pairs if value is not None}
+        self.picture = picture
+
+
+class _NotTried(Exception):
+    """The function still returns the `...` that it came with."""
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """One exercise.
+
+    Attributes:
+        key: The name that notebooks pass to `check`. Students' saved notebooks hold it, so it never changes.
+        title: The title in the lesson.
+        level: How hard it is.
+        cases: Makes the instances from a seeded generator. Each is a dict of named, printable values.
+        judge: Called as `judge(answer, **case)`. It calls the student's function and raises `Wrong` at a fault.
+        modelling: Whether the answer is a CVXPY model or a part of one.
+    """
+
+    key: str
+    title: str
+    level: Literal["warm-up", "standard", "challenge"]
+    cases: Callable[[np.random.Generator], Iterable[Case]]
+    judge: Callable[..., None]
+    modelling: bool = False
+
+
+class Checker:
+    """The exercises of one lesson, in the lesson's order, with the student's latest result on each."""
+
+    def __init__(self, lesson: int, exercises: Sequence[Exercise]) -> None:
+        self.exercises = {exercise.key: exercise for exercise in exercises}
+        self._numbers = {key: f"{lesson}.{k}" for k, key in enumerate(self.exercises, start=1)}
+        self._states: dict[str, State] = dict.fromkeys(self.exercises, "not tried yet")
+
+    def check(self, key: str, answer: Answer) -> Verdict:
+        """Try `answer`, a function, on the exercise named `key`."""
+        exercise = self.exercises[checks.option(key, "key", list(self.exercises))]
+        verdict = _verdict(exercise, self._numbers[key], answer)
+        self._states[key] = verdict.state
+        return verdict
+
+    def progress(self) -> Progress:
+        """Which exercises have passed since the kernel started."""
+        return Progress({self.heading(key): state for key, state in self._states.items()})
+
+    def heading(self, key: str) -> str:
+        """The exercise's heading in the lesson, such as "Exercise 1.2 (warm-up): Order the switches"."""
+        exercise = self.exercises[key]
+        return f"Exercise {self._numbers[key]} ({exercise.level}): {exercise.title}"
+
+
+def _verdict(exercise: Exercise, number: str, answer: Answer) -> Verdict:
+    if not callable(answer):
+        return Verdict(number, "not right yet", "Give check the function itself: its name, with no brackets after it.")
+    cases = sorted(exercise.cases(np.random.default_rng(_SEED)), key=lambda case: _size(list(case.values())))
+    for case in cases:
+        printed = io.StringIO()  # a print in the answer is shown for the failing case only
+        try:
+            with contextlib.redirect_stdout(printed), warnings.catch_warnings(action="ignore"):
+                exercise.judge(_guarded(answer), **case)
+        except _NotTried:
+            return Verdict(number, "not tried yet", "Replace the ... with your answer, then run both cells.")
+        except Exception as error:
+            wrong = error if isinstance(error, Wrong) else _unusable(error)
+            details = {
+                "Smallest failing case": ", ".join(f"{name} = {show(value)}" for name, value in case.items()),
+                **wrong.details,
+                "Your code printed": printed.getvalue().strip()[:1000],
+            }
+            return Verdict(number, "not right yet", str(wrong), {k: v for k, v in details.items() if v}, wrong.picture)
+    return Verdict(number, "passed", f"Right on all {len(cases)} cases." if len(cases) > 1 else "")
+
+
+def _guarded(answer: Answer) -> Answer:
+    """The student's function, working on copies of its data, with its slips turned into plain words."""
+
+    def call(*arguments: Any) -> Any:
+        try:
+            inspect.signature(answer).bind(*arguments)
+        except TypeError:
+            raise Wrong(
+                f"Your function must take {len(arguments)} argument(s). Keep the def line that it came with."
+            ) from None
+        try:
+            result = answer(*map(_copy, arguments))
+        except (Exception, SystemExit) as error:
+            raise Wrong(_crash(error)) from error
+        parts = result if isinstance(result, tuple | list) else [result]
+        if any(part is ... for part in parts):
+            raise _NotTried
+        if result is None:
+            raise Wrong("Your function returned nothing. End it with a return statement; print is not enough.")
+        return result
+
+    return call
+
+
+def _copy(value: Any) -> Any:
+    """Data is copied; a CVXPY variable or a function is handed over as it is."""
+    if isinstance(value, list):
+        return [_copy(entry) for entry in value]
+    return value.copy() if isinstance(value, np.ndarray) else value
+
+
+def _crash(error: BaseException) -> str:
+    """An exception, with the deepest line of the student's own code that led to it."""
+    own = [
+        frame
+        for frame in traceback.extract_tb(error.__traceback__)
+        if not any(Path(frame.filename).is_relative_to(folder) for folder in _LIBRARIES)
+    ]
+    where = f" at line {own[-1].lineno}, `{own[-1].line}`" if own else ""
+    text = str(error).strip()
+    if "truth value of a constraint" in text:
+        text = (
+            "a CVXPY constraint is not true or false, so if, and, max, min and chains such as a <= x <= b "
+            "do not work on it. Write each constraint on its own, and use cp.max and cp.min."
+        )
+    elif "Strict inequalities" in text:
+        text = "a model cannot use < or >. Use <= or >=."
+    return f"Your code raised {type(error).__name__}{where}: {text}"
+
+
+def _unusable(error: Exception) -> Wrong:
+    """An answer of a form that no judge foresaw must still not stop Run All."""
+    return Wrong(
+        f"The check could not use what your function returned ({type(error).__name__}: {error}). "
+        "Compare it with the form that the task asks for."
+    )
+
+
+def _size(value: Any) -> tuple[int, float]:
+    """Fewer numbers make a smaller case, and then smaller numbers."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        sizes = [_size(entry) for entry in value]
+        return sum(count for count, _ in sizes), sum(total for _, total in sizes)
+    return 1, abs(float(value)) if isinstance(value, Real) else 0.0

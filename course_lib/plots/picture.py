@@ -1,0 +1,55 @@
+"""A finished figure: a PNG with its alt text, which displays itself in Jupyter."""
+
+import base64
+import html
+import io
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+from PIL import Image
+
+_DPI = 120
+_SHOWN_WIDTH = 860  # CSS pixels
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawn figure. `name` is its file name under `figures/`, and `alt` says what it shows."""
+
+    name: str
+    alt: str
+    png: bytes = field(repr=False)
+
+    def save(self, path: str | Path) -> None:
+        """Write the picture to a PNG file."""
+        Path(path).write_bytes(self.png)
+
+    def _repr_html_(self) -> str:
+        return (
+            f'<img class="oc-picture" alt="{html.escape(self.alt)}" width="{_SHOWN_WIDTH}" '
+            f'style="max-width:100%;height:auto" src="data:image/png;base64,{self._base64()}">'
+        )
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        # JupyterLab gives alt text to an HTML image only. The plain PNG serves viewers that show no HTML.
+        bundle = {
+            "text/html": self._repr_html_(),
+            "image/png": self._base64(),
+            "text/plain": f"Figure: {self.alt}",
+        }
+        return bundle, {"image/png": {"alt": self.alt, "name": self.name, "width": _SHOWN_WIDTH}}
+
+    def _base64(self) -> str:
+        return base64.b64encode(self.png).decode("ascii")
+
+
+def picture(figure: Figure, name: str, alt: str) -> Picture:
+    """Render a figure. Call it inside a `styled` function, because text is laid out only now."""
+    raw, packed = io.BytesIO(), io.BytesIO()
+    figure.savefig(raw, format="rgba", dpi=_DPI)
+    width, height = (int(inches * _DPI) for inches in figure.get_size_inches())
+    image = Image.frombytes("RGBA", (width, height), raw.getvalue()).convert("RGB")
+    image.quantize(256, Image.Quantize.FASTOCTREE).save(packed, format="png")  # a third of the size in full colour
+    return Picture(name, alt, packed.getvalue())

@@ -1,0 +1,76 @@
+"""What every stored notebook must be like. nbval checks that the outputs are current."""
+
+import re
+
+import nbformat
+import pytest
+
+from course_lib import lessons
+
+pytestmark = pytest.mark.parametrize("path", lessons.paths(), ids=lambda path: path.stem)
+
+
+def outputs(path):
+    return [output for cell in lessons.read(path).cells for output in cell.get("outputs", [])]
+
+
+def figures(path):
+    return [output for output in outputs(path) if "image/png" in output.get("data", {})]
+
+
+def test_it_is_valid_small_and_run_from_the_top(path):
+    notebook = lessons.read(path)
+    nbformat.validate(notebook)
+    assert path.stat().st_size < 2_000_000
+    counts = [cell.execution_count for cell in notebook.cells if cell.cell_type == "code"]
+    assert counts == list(range(1, len(counts) + 1))
+
+
+def test_no_output_is_a_warning_or_names_a_local_path(path):
+    assert not [out for out in outputs(path) if out.output_type == "error" or out.get("name") == "stderr"]
+    text = re.sub(r"[A-Za-z0-9+/=]{200,}", "", path.read_text(encoding="utf-8"))
+    assert not re.search(r"site-packages|/tmp/|/home/|/Users/|/root/|/work/", text)
+
+
+def test_figures_have_alt_text_and_files(path):
+    assert len(figures(path)) >= 6
+    for figure in figures(path):
+        assert len(figure.metadata["image/png"]["alt"]) >= 60
+    assert len(list((path.parents[1] / "figures" / path.stem).glob("*.png"))) == len(figures(path))
+
+
+def test_it_has_steppers(path):
+    assert sum('class="oc-stepper"' in out.get("data", {}).get("text/html", "") for out in outputs(path)) >= 2
+
+
+def test_no_cell_opts_out_of_the_comparison_or_goes_round_the_solver(path):
+    for cell in lessons.read(path).cells:
+        assert "nbval" not in (cell.source + str(cell.metadata)).lower()
+        if cell.cell_type == "code":
+            assert not re.search(r"(?<!solver)\.solve\(", cell.source), cell.source
+
+
+def test_hints_and_solutions_are_folded_and_tagged(path):
+    for cell in lessons.read(path).cells:
+        summary = re.match(r"<details>\s*<summary>(.*?)</summary>\n\n.*\n\n</details>\s*$", cell.source, re.DOTALL)
+        if lessons.tags(cell) & {"hint", "solution"}:
+            assert summary, cell.source
+        if summary:
+            assert (summary[1] == "Solution") == ("solution" in lessons.tags(cell)), cell.source
+
+
+def test_every_cell_has_its_place_in_the_deck(path):
+    cells = lessons.read(path).cells
+    kinds = [cell.metadata["slideshow"]["slide_type"] for cell in cells]
+    assert {"slide", "fragment", "notes", "skip"} <= set(kinds) <= {"slide", "fragment", "notes", "skip", "-"}
+    for cell, kind in zip(cells, kinds, strict=True):
+        if lessons.tags(cell) & {"hint", "solution", "check", "progress"}:
+            assert kind == "skip"
+
+
+def test_it_has_a_question_a_cover_and_ends_with_progress(path):
+    cells = lessons.read(path).cells
+    assert any("question" in lessons.tags(cell) for cell in cells)
+    assert sum("cover" in lessons.tags(cell) for cell in cells) == 1
+    assert "progress" in lessons.tags([cell for cell in cells if cell.cell_type == "code"][-1])
+    assert lessons.read(path).metadata["optcourse"]["summary"]
