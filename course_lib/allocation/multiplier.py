@@ -1,0 +1,116 @@
+"""Where marginal allocation crosses a limit, found by a search on the multiplier instead of by stepping.
+
+Marginal allocation buys units in order of falling quotient. So for any multiplier λ = α/β, the units whose
+quotient is at least λ make one of its points, and each item finds its share of them by bisection.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from course_lib.allocation.functions import quotient
+from course_lib.allocation.items import Items, Levels
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """The last point before the limit, and the next. `after` is None when the gains run out first."""
+
+    before: Levels
+    after: Levels | None
+
+
+class _Probe(NamedTuple):
+    """A stretch of one item's levels. Probes sort in the order of buying: best quotient, lowest index."""
+
+    minus_quotient: float
+    item: int
+    start: int
+    end: int
+
+
+def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Levels], bool]) -> Crossing:
+    """The last point of marginal allocation from `lower` for which `is_before` holds, as it must at `lower`.
+
+    That point stays between `low` and `high`. Each round takes the median of the items' middle quotients
+    as the multiplier, which nearly halves the range of half of them. So the work grows with log(budget).
+    """
+    low, high, after = list(lower), list(upper), None
+    undecided = range(len(low))
+    while undecided := [j for j in undecided if low[j] < high[j]]:  # type: ignore[assignment]
+        items.clock.check()
+        probes = sorted(_probe(items, j, low[j], high[j]) for j in undecided)
+        while probes and probes[-1].minus_quotient == 0:  # units that gain nothing are never bought
+            useless = probes.pop()
+            high[useless.item] = useless.end - 1
+        if not probes:
+            continue
+        pivot = probes[len(probes) // 2]
+        least, most, passed = _locate(items, low, high, probes, pivot, is_before)
+        if passed:
+            high, after = most, least
+            high[pivot.item] = min(high[pivot.item], pivot.end - 1)
+        else:
+            low = least
+    return Crossing(low, after)
+
+
+def _locate(
+    items: Items,
+    low: Levels,
+    high: Levels,
+    probes: list[_Probe],
+    pivot: _Probe,
+    is_before: Callable[[Levels], bool],
+) -> tuple[Levels, Levels, bool]:
+    """Close in on the point that buys every unit up to the pivot, until it is clear which side it is on.
+
+    Returns bounds on that point's levels, and whether it has passed the limit.
+    """
+    least, most = list(low), list(high)
+    undecided = [j for j, (a, b) in enumerate(zip(low, high, strict=True)) if a < b]
+    while True:
+        for probe in probes:
+            if probe <= pivot:  # by convexity, its first unit is at least as good as the stretch
+                least[probe.item] = probe.start + 1
+            else:  # and its last unit is no better
+                most[probe.item] = probe.end - 1
+        if not is_before(least):
+            return least, most, True
+        undecided = [j for j in undecided if least[j] < most[j]]
+        if not undecided or (all(_falls_at(items, j, least[j], most[j]) for j in undecided) and is_before(most)):
+            return least, most, False
+        probes = [_probe(items, j, least[j], most[j]) for j in undecided]
+
+
+def _probe(items: Items, j: int, low: int, high: int) -> _Probe:
+    """A stretch in the middle of item j's range.
+
+    A wide range gets a wide stretch, because rounding can hide the gain of one unit in a million.
+    """
+    span = min(high - low, _reach(items, j, low))
+    width = 1 + span // 16
+    start = low + (span - width) // 2
+    return _Probe(-quotient(items.f[j], items.g[j], start, start + width), j, start, start + width)
+
+
+def _reach(items: Items, j: int, level: int) -> int:
+    """How far to look past a level that is surely bought. Far beyond it, a user's formula may overflow."""
+    return 2 * (level - items.lower[j]) + 8
+
+
+def _falls_at(items: Items, j: int, least: int, most: int) -> bool:
+    """Is f_j still falling at `most`? Only then does that level bound the gain as well as the cost."""
+    return most - least <= _reach(items, j, least) and items.f[j][most] < items.f[j][most - 1]
+
+
+def last_level(low: int, high: int, holds: Callable[[int], bool]) -> int:
+    """The last level from low to high at which a condition holds, if it holds at low and fails only once."""
+    stride = 1
+    while low < high:
+        level = min(low + stride, (low + high + 1) // 2)
+        if holds(level):
+            low, stride = level, 2 * stride
+        else:
+            high = level - 1
+    return low
