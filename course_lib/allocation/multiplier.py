@@ -4,6 +4,7 @@ Marginal allocation buys units in order of falling quotient. So for any multipli
 quotient is at least λ make one of its points, and each item finds its share of them by bisection.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,10 +15,15 @@ from course_lib.allocation.items import Items, Levels
 
 @dataclass(frozen=True)
 class Crossing:
-    """The last point before the limit, and the next. `after` is None when the gains run out first."""
+    """The last point before the limit, and the first one past it.
+
+    `after` is None when the gains run out first. Otherwise it has one more unit of `item`, unless the gain
+    of a single unit is lost in the rounding of f: then `item` is None.
+    """
 
     before: Levels
-    after: Levels | None
+    after: Levels | None = None
+    item: int | None = None
 
 
 class _Probe(NamedTuple):
@@ -35,9 +41,8 @@ def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Level
     That point stays between `low` and `high`. Each round takes the median of the items' middle quotients
     as the multiplier, which nearly halves the range of half of them. So the work grows with log(budget).
     """
-    low, high, after = list(lower), list(upper), None
-    undecided = range(len(low))
-    while undecided := [j for j in undecided if low[j] < high[j]]:  # type: ignore[assignment]
+    low, high, past, item = list(lower), list(upper), None, 0
+    while undecided := [j for j in range(len(low)) if low[j] < high[j]]:
         items.clock.check()
         probes = sorted(_probe(items, j, low[j], high[j]) for j in undecided)
         while probes and probes[-1].minus_quotient == 0:  # units that gain nothing are never bought
@@ -48,11 +53,18 @@ def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Level
         pivot = probes[len(probes) // 2]
         least, most, passed = _locate(items, low, high, probes, pivot, is_before)
         if passed:
-            high, after = most, least
-            high[pivot.item] = min(high[pivot.item], pivot.end - 1)
+            high, past, item = most, least, pivot.item
+            high[item] = min(high[item], pivot.end - 1)
         else:
             low = least
-    return Crossing(low, after)
+    if past is None:
+        return Crossing(low)
+    after = [level + (j == item) for j, level in enumerate(low)]
+    f = items.f[item]
+    last_digit = math.ulp(f[low[item]]) if type(f[low[item]]) is float else 0
+    if is_before(after):
+        return Crossing(low, past)
+    return Crossing(low, after, item if f[low[item]] - f[after[item]] > last_digit else None)
 
 
 def _locate(

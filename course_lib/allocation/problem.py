@@ -49,7 +49,7 @@ class Problem:
             return fits == self.has_budget
 
         if not is_before(lower):
-            return Crossing(lower, None) if self.offer(lower) else None
+            return Crossing(lower) if self.offer(lower) else None
         try:
             crossing = cross(self.items, lower, upper, is_before)
         finally:
@@ -110,12 +110,9 @@ def relax(problem: Problem, lower: Levels, upper: Levels, crossing: Crossing) ->
     anchor = before if problem.has_budget or after is None else after
     if not problem.offer(anchor) or after is None:
         return None
-    moved = [j for j, (a, b) in enumerate(zip(before, after, strict=True)) if a != b]
-    j = moved[0]
-    gain, cost = -items.f[j].change(before[j], after[j]), items.g[j].change(before[j], after[j])
-    value = items.f[j][before[j]]
-    if len(moved) > 1 or after[j] != before[j] + 1 or gain <= (math.ulp(value) if type(value) is float else 0):
+    if (j := crossing.item) is None:
         return None  # one unit moves f by its last digit at most, so f cannot tell better from worse
+    gain, cost = -items.f[j].change(before[j], after[j]), items.g[j].change(before[j], after[j])
     rounding = 4 * EPSILON * change(items.g, items.lower, after)
     unit, room = _cost_unit(items, lower, upper), problem.limit.room(anchor)
     if unit and problem.has_budget:
