@@ -1,0 +1,57 @@
+"""`build`: make everything in a temporary folder, check it, and only then touch the user's folder."""
+
+import importlib.util
+import tempfile
+from pathlib import Path
+
+from course_lib.publish import browser, destination, links
+
+_EXTRA = ("sphinx", "myst_parser", "sphinx_book_theme", "sphinx-mathjax-offline", "sphinx_revealjs")
+
+
+def build(folder: Path, *, solutions: bool = True) -> None:
+    """Write the site, a deck for each lesson and, where a browser is found, its PDF handout.
+
+    Args:
+        folder: Where to write. An earlier build there is replaced, and all other files are left alone.
+        solutions: Whether to publish the worked solutions.
+
+    Raises:
+        ImportError: The `publish` extra is not installed.
+        ValueError: There is a warning or a broken link, or a file that no build made is in the way.
+        OSError: The folder cannot be written, or the browser cannot print.
+    """
+    if missing := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
+        raise ImportError(
+            f"The publishing tools are not installed ({missing[0]} is missing). In a clone, run "
+            "`python start.py build`. Otherwise install optcourse again with its extra, as optcourse[publish]."
+        )
+    folder = Path(folder).resolve()
+    destination.check(folder)
+    with tempfile.TemporaryDirectory(prefix="optcourse-", ignore_cleanup_errors=True) as work:
+        fresh = Path(work) / "site"
+        _make(fresh, Path(work), solutions)
+        links.check(fresh)
+        destination.install(fresh, folder)
+    print(f"Built{'' if solutions else ' without solutions'}. Open {folder / 'index.html'}")
+
+
+def _make(fresh: Path, work: Path, solutions: bool) -> None:
+    # Imported only now, because these need the `publish` extra and `find_browser` does not.
+    from course_lib.publish import assets, handouts, lesson, site, slides
+
+    for name in ("downloads", "handouts", "pictures", "slides"):
+        (fresh / name).mkdir(parents=True)
+    course = lesson.load(fresh / "pictures", solutions=solutions)
+    printer = browser.find_browser()
+    print("Writing the site and the slides", flush=True)
+    site.write(course, fresh, work, handouts=printer is not None, solutions=solutions)
+    assets.write(fresh / "_static")
+    for each in course:
+        slides.write(each, fresh)
+    if printer is None:
+        print(f"No PDF handouts: {browser.why_not_found()}")
+        return
+    for each in course:
+        print(f"Printing {each.name}.pdf", flush=True)
+        handouts.write(each, fresh, printer)

@@ -1,0 +1,69 @@
+"""Sphinx's settings for the site."""
+
+import re
+import sys
+from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
+
+sys.path.insert(0, str(Path(__file__).parents[2]))  # the reference describes this very copy of the library
+
+project = html_title = "optcourse"
+language = "en"
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+myst_enable_extensions = ["dollarmath"]
+myst_update_mathjax = False
+smartquotes = False
+mathjax_path = "vendor/tex-svg-full.js"
+mathjax_config_path = "static/maths.js"
+
+default_role = "literal"
+add_module_names = False
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_preserve_defaults = True
+napoleon_use_ivar = True
+toc_object_entries_show_parents = "hide"
+
+html_theme = "sphinx_book_theme"
+html_static_path = ["static"]
+html_css_files = ["cells.css", "site.css"]
+html_favicon = "static/icon.svg"
+html_context = {"default_mode": "auto"}
+html_copy_source = html_use_index = html_domain_indices = html_show_copyright = False
+html_show_search_summary = False  # a summary is fetched, which a browser forbids on file://
+html_theme_options = {
+    "navbar_persistent": [],
+    "home_page_in_toc": True,
+    "use_download_button": False,
+    "use_fullscreen_button": False,
+    "footer_content_items": ["extra-footer.html"],
+    "extra_footer": "optcourse is free to use, change and teach from, under the MIT licence.",
+    "pygments_light_style": "a11y-high-contrast-light",
+    "pygments_dark_style": "a11y-high-contrast-dark",
+}
+
+# Code and **bold** are matched first, and kept. Any other |, * or closing _ is mathematics, such as |d| or x*.
+_MARKUP = re.compile(r"(`[^`]*`|\*\*\w[^*]*\*\*)|([|*]|_\b)")
+
+
+def setup(app: Sphinx) -> None:
+    """Sphinx calls this with itself."""
+    app.connect("autodoc-process-docstring", _keep_symbols, priority=100)  # before napoleon adds its markup
+    app.connect("html-page-context", _load_mathjax, priority=100)
+
+
+def _keep_symbols(app: Sphinx, what: str, name: str, thing: object, options: object, lines: list[str]) -> None:
+    """Stop reStructuredText from reading a docstring's mathematics as markup. Examples stay as they are."""
+    paragraphs = "\n".join(lines).split("\n\n")
+    for k, text in enumerate(paragraphs):
+        if ">>>" not in text:
+            paragraphs[k] = _MARKUP.sub(lambda found: found[1] or rf"\{found[2]}", text)
+    lines[:] = "\n\n".join(paragraphs).split("\n")
+
+
+def _load_mathjax(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: object) -> None:
+    """Sphinx cannot see the mathematics in HTML that it is handed."""
+    if r'class="math' in context.get("body", ""):
+        context["has_maths_elements"] = True

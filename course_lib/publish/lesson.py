@@ -1,0 +1,76 @@
+"""A lesson as it is published: the cells that readers see, each rendered once for page, deck and handout."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import nbformat
+from nbformat import NotebookNode
+
+from course_lib import lessons
+from course_lib.publish import markdown, outputs
+
+_UNPUBLISHED = {"setup", "check", "progress"}
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A rendered cell. `markdown` is the source of a Markdown cell, and None for code."""
+
+    html: str
+    markdown: str | None
+    tags: set[str]
+    slide_type: str
+
+
+@dataclass(frozen=True)
+class Lesson:
+    """`name` is the notebook's file name without its ending. `cells` start after the title."""
+
+    name: str
+    title: str
+    summary: str
+    cells: list[Cell]
+    download: str
+
+    @property
+    def number(self) -> int:
+        """The lesson's place in the course."""
+        return int(self.name[:2])
+
+    @property
+    def cover(self) -> dict[str, str]:
+        """The HTML attributes of the picture that stands for the lesson."""
+        image = outputs.first_picture("".join(cell.html for cell in self.cells if "cover" in cell.tags))
+        if image is None:
+            raise ValueError(f"{self.name}.ipynb needs a cell with the tag `cover` and a stored figure.")
+        return image
+
+
+def load(pictures: Path, *, solutions: bool) -> list[Lesson]:
+    """All the lessons. Their pictures are written to `pictures`."""
+    return [_lesson(path.stem, lessons.read(path, solutions=solutions), pictures) for path in lessons.paths()]
+
+
+def _lesson(name: str, notebook: NotebookNode, pictures: Path) -> Lesson:
+    download = nbformat.writes(notebook) + "\n"
+    opening = re.match(r"# (.+)\n*", notebook.cells[0].source if notebook.cells else "")
+    if not opening:
+        raise ValueError(f"{name}.ipynb must start with its title, as `# Title`.")
+    summary = notebook.metadata.get("optcourse", {}).get("summary")
+    if not summary:
+        raise ValueError(f"{name}.ipynb needs a sentence for the home page in its metadata, as optcourse.summary.")
+    notebook.cells[0].source = notebook.cells[0].source[opening.end() :]
+    shown = [cell for cell in notebook.cells if cell.cell_type != "raw" and not lessons.tags(cell) & _UNPUBLISHED]
+    title = re.sub(r"^Lesson \d+\W+", "", opening[1].strip())  # every output gives the number in its own way
+    return Lesson(name, title, summary, [_cell(cell, name, pictures) for cell in shown], download)
+
+
+def _cell(cell: NotebookNode, name: str, pictures: Path) -> Cell:
+    tags = lessons.tags(cell)
+    slide_type = cell.metadata.get("slideshow", {}).get("slide_type", "-")
+    if cell.cell_type == "markdown":
+        return Cell(markdown.render(cell.source, name), cell.source, tags, slide_type)
+    code = "" if "figure" in tags or not cell.source.strip() else markdown.code(cell.source)
+    shown = "".join(outputs.render(output, name, pictures) for output in cell.outputs)
+    return Cell(code + shown, None, tags, slide_type)

@@ -1,0 +1,61 @@
+"""The pages. Sphinx adds navigation, search and the library's reference to the rendered lessons."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from course_lib.publish import markdown, templating
+from course_lib.publish.lesson import Lesson
+
+_MODULES = ("partition", "balancing", "allocation", "data", "solver")
+_UNUSED = (".buildinfo", "_static/**/*.map", "_static/*-macros.html")
+
+
+def write(course: list[Lesson], site: Path, work: Path, *, handouts: bool, solutions: bool) -> None:
+    """Write the home page, a page and a download for each lesson, and the reference."""
+    source = work / "source"
+    offered = {"handouts": handouts, "solutions": solutions}
+    templating.write("index.md", source / "index.md", course=course, modules=_MODULES, **offered)
+    for lesson in course:
+        page = source / "lessons" / f"{lesson.name}.md"
+        templating.write("lesson.md", page, lesson=lesson, pieces=_pieces(lesson), **offered)
+        (site / "downloads" / f"{lesson.name}.ipynb").write_bytes(lesson.download.encode("utf-8"))
+    for module in _MODULES:
+        templating.write("reference.rst", source / "reference" / f"{module}.rst", module=module)
+    _run_sphinx(source, site, work)
+    for path in [path for pattern in _UNUSED for path in site.glob(pattern)]:
+        path.unlink()
+    shutil.rmtree(site / "_static" / "locales")
+    (site / ".nojekyll").touch()  # or GitHub Pages would leave out _static
+
+
+def _pieces(lesson: Lesson) -> Iterator[tuple[bool, str]]:
+    """Headings as Markdown, from which Sphinx makes the contents, and all else as HTML."""
+    for cell in lesson.cells:
+        if cell.markdown is None:
+            kind = " oc-exercise" if "exercise" in cell.tags else ""
+            yield False, f'<div class="oc-cell{kind}">{cell.html}</div>'
+            continue
+        for is_heading, text in markdown.split_at_headings(cell.markdown):
+            if text.strip():
+                yield is_heading, text if is_heading else markdown.render(text, lesson.name)
+
+
+def _run_sphinx(source: Path, site: Path, work: Path) -> None:
+    # In a process of its own, because Sphinx changes global state in docutils and logging.
+    command = [sys.executable, "-m", "sphinx", "--quiet", "--no-color", "--fail-on-warning"]
+    command += ["--conf-dir", str(Path(__file__).parent), "--doctree-dir", str(work / "doctrees")]
+    run = subprocess.run(
+        [*command, str(source), str(site)],
+        cwd=work,
+        env=os.environ | {"PYTHONUTF8": "1"},
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+    )
+    if run.returncode:
+        said = (run.stderr or run.stdout).replace(f"{source}{os.sep}", "").strip()
+        raise ValueError(f"Sphinx gave warnings, so nothing was written.\n{said}")

@@ -1,0 +1,73 @@
+"""From cells to HTML and slides."""
+
+import nbformat
+import pytest
+from bs4 import BeautifulSoup
+
+from course_lib import lessons
+from course_lib.publish import lesson, markdown, slides
+from tests.publish import tiny
+
+
+@pytest.fixture
+def load(tmp_path, monkeypatch):
+    monkeypatch.setattr(lessons, "folder", lambda: tiny_folder)
+    tiny_folder = tiny.write(tmp_path / "notebooks")
+    return lambda: lesson.load(tmp_path, solutions=True)[0]
+
+
+def words(html):
+    return BeautifulSoup(html, "html.parser").get_text()
+
+
+def test_mathematics_is_kept_from_markdown_and_from_html():
+    assert words(markdown.render(r"$a_i *b* <c \{d\}$ costs \$5", "01_a")) == "\\(a_i *b* <c \\{d\\}\\) costs $5\n"
+
+
+def test_links_to_notebooks_and_headings_lead_to_pages():
+    html = markdown.render("[a](02_b.ipynb#Going-further) [b](#Why?) [c](https://example.org/02_b.ipynb#X)", "01_a")
+    assert [link["href"] for link in BeautifulSoup(html, "html.parser")("a")] == [
+        "../lessons/02_b.html#going-further",
+        "../lessons/01_a.html#why",
+        "https://example.org/02_b.ipynb#X",
+    ]
+
+
+def test_a_comment_in_code_is_no_heading():
+    pieces = markdown.split_at_headings("a\n## B\n```\n# c\n```")
+    assert list(pieces) == [(False, "a"), (True, "## B"), (False, "```\n# c\n```")]
+
+
+def test_tags_decide_what_is_published(load):
+    html = "".join(cell.html for cell in load().cells)
+    for hidden in ("hidden_setup", "not tried yet", "draw_cover", "Figure: "):
+        assert hidden not in words(html)
+    for shown in ("never run", "<b>stored</b> output", "def double", tiny.SECRET):
+        assert shown in words(html)
+    assert html.count('alt="A blue rectangle"') == 1
+
+
+def test_slide_types_cut_the_deck(load):
+    title, hull, cover, stepper = slides.cut(load().cells)
+    assert [words(html).strip() for _, html in title.pieces] == [r"Is \(a < b\)?"]
+    assert [press for press, _ in hull.pieces] == [0, 1, 1]  # what follows a fragment comes with it
+    assert "for the speaker" in hull.notes[0]
+    assert len(cover.pieces) == len(stepper.pieces) == 1
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda notebook: notebook.cells.pop(0), "must start with its title"),
+        (lambda notebook: notebook.metadata.clear(), "optcourse.summary"),
+        (lambda notebook: notebook.cells.pop(6), "the tag `cover`"),
+        (lambda notebook: notebook.cells.append(tiny.code("f()", output=tiny.printed("Oh", "stderr"))), "a warning"),
+    ],
+)
+def test_a_faulty_lesson_is_named(load, spoil, message):
+    [path] = lessons.paths()
+    notebook = lessons.read(path)
+    spoil(notebook)
+    nbformat.write(notebook, path)
+    with pytest.raises(ValueError, match=f"{tiny.NAME}.ipynb .*{message}"):
+        _ = load().cover

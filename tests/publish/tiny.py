@@ -1,0 +1,78 @@
+"""A tiny lesson with a cell of every kind, for tests that need no real one."""
+
+import io
+
+import nbformat
+from nbformat import v4
+from PIL import Image
+
+from course_lib.plots.picture import Picture
+from course_lib.plots.stepper import Stepper
+
+NAME = "01_tiny"
+SECRET = "quokka"  # only the solution has this word
+
+
+def picture(colour):
+    png = io.BytesIO()
+    Image.new("RGB", (1080, 552), colour).save(png, format="png")
+    return Picture(colour, f"A {colour} rectangle", png.getvalue())
+
+
+def text(source, slide_type="-", *tags):
+    return v4.new_markdown_cell(source, metadata={"slideshow": {"slide_type": slide_type}, "tags": list(tags)})
+
+
+def code(source, slide_type="-", *tags, output=None):
+    metadata = {"slideshow": {"slide_type": slide_type}, "tags": list(tags)}
+    return v4.new_code_cell(source, metadata=metadata, outputs=[output] if output else [])
+
+
+def printed(words, name="stdout"):
+    return v4.new_output("stream", name=name, text=words)
+
+
+def drawn(colour):
+    data, metadata = picture(colour)._repr_mimebundle_()
+    return v4.new_output("display_data", data=data, metadata=metadata)
+
+
+def fold(summary, body):
+    return text(f"<details>\n<summary>{summary}</summary>\n\n{body}\n\n</details>", "skip", summary.lower())
+
+
+def cells():
+    stepper = Stepper("Colours", [(picture(colour), f"Now {colour}, for $5 or $6") for colour in ("red", "green")])
+    long_sum = " + ".join(f"x_{{{k}}}" for k in range(24))
+    return [
+        text("# A tiny lesson\n\nIs $a < b$?", "slide"),
+        code("import hidden_setup", "skip", "setup"),
+        text("## The convex hull\n\n$$\n\\begin{aligned} a &< b \\\\ c &= d \\end{aligned}\n$$", "slide"),
+        text("A remark on $x_i$ for the speaker.", "notes"),
+        text("The answer is **yes**.", "fragment"),
+        code("raise SystemExit('never run')", output=printed("<b>stored</b> output\n")),
+        code("draw_cover()", "slide", "figure", "cover", output=drawn("blue")),
+        code(
+            "draw_steps()",
+            "slide",
+            "figure",
+            output=v4.new_output("display_data", data={"text/html": stepper._repr_html_()}),
+        ),
+        text(f"See [above](#The-convex-hull).\n\n$$\n{long_sum}\n$$\n\nOr inline, ${long_sum}$.", "skip"),
+        text("|" + " heading |" * 12 + "\n|" + "---|" * 12 + "\n|" + " $y$ |" * 12, "skip"),
+        code(f"numbers = {list(range(60))}  # endofline", "skip"),
+        text("### Exercise 1.1 (warm-up): Double\n\nReturn $2x$.", "skip", "task"),
+        code("def double(x):\n    return ...", "skip", "exercise"),
+        code('check("double", double)', "skip", "check", output=printed("not tried yet")),
+        fold("Hint", "Try adding."),
+        fold("Solution", f"The {SECRET} says $x + x$.\n\n```python\ndef double(x):\n    return x + x\n```"),
+        code("progress()", "skip", "progress", output=printed("not tried yet")),
+    ]
+
+
+def write(folder, *extra_cells):
+    """Write the lesson into `folder`, and return the folder."""
+    notebook = v4.new_notebook(cells=[*cells(), *extra_cells], metadata={"optcourse": {"summary": "Small & whole."}})
+    folder.mkdir(exist_ok=True)
+    nbformat.write(notebook, folder / f"{NAME}.ipynb")
+    return folder
