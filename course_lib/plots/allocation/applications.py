@@ -1,0 +1,98 @@
+"""A fleet's parts list, the House of Representatives, and the student's own list."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from course_lib.allocation import Allocation, Curve
+from course_lib.plots import style
+from course_lib.plots.allocation import plane
+from course_lib.plots.picture import Picture, picture
+
+_MOST_BARS = 14
+_LONGEST_LABEL = 22
+
+
+@style.styled
+def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation) -> Picture:
+    """The efficient curve against a rule of thumb, whose row `chosen` is matched by `cheapest` at a lower cost."""
+    figure, ax = style.canvas()
+    g, f = plane.at(rule.loc[chosen])
+    saving = 1 - cheapest.g / g
+    ax.plot(curve.g, curve.f, color=style.MAIN, lw=3)
+    plane.dots(ax, rule, style.OTHER, 7, linestyle="-")
+    ax.annotate("", (cheapest.g, f), (g, f), arrowprops={"arrowstyle": "-|>", "color": style.BEST, "lw": 2.4})
+    style.label(ax, f"{saving:.0%} cheaper", (cheapest.g, f), (-8, -4), color=style.BEST, weight="bold")
+    style.label(ax, f"{chosen:.0%} for every part", (g, f), (8, 4), color=style.INK)
+    style.label(ax, "the same protection for every part", plane.at(rule.iloc[0]), (8, 4), color=style.OTHER,
+                weight="bold")  # fmt: skip
+    k = len(curve.g) // 2
+    style.label(ax, "efficient curve", (curve.g[k], curve.f[k]), (8, 4), color=style.MAIN, weight="bold")
+    style.log_scale(ax, "y")
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.set(xlabel=plane.COST, ylabel=f"{plane.BACKORDERS} (log scale)")
+    ax.set_title(f"Protecting every part alike wastes {saving:.0%} of the money")
+    alt = (
+        "Expected backorders against cost for a fleet. The efficient curve lies below the rule that protects every "
+        f"part alike. It matches the backorders of the {chosen:.0%} rule at a cost that is {saving:.0%} lower."
+    )
+    return picture(figure, "fleet", alt)
+
+
+@style.styled
+def last_seats(claims: pd.DataFrame, size: int) -> Picture:
+    """The `state` and `priority` of the seats numbered in the index, either side of the last seat, `size`."""
+    figure, ax = style.canvas()
+    for seat, (state, priority) in claims[["state", "priority"]].iterrows():
+        colour = style.MAIN if seat <= size else style.OTHER
+        ax.plot(priority, seat, "o", ms=11, color=colour)
+        style.label(ax, f"{state}  {priority:,.0f}", (priority, seat), (11, 0))
+    ax.axhline(size + 0.5, color=style.INK, lw=1.2, linestyle=":")
+    style.label(ax, "the House is full", (1, size + 0.5), (-2, 3), xycoords=ax.get_yaxis_transform())
+    low, span = claims["priority"].min(), np.ptp(claims["priority"])
+    ax.set(xlabel="priority value (people)", ylabel="seat", yticks=claims.index)
+    ax.set_xlim(low - 0.05 * span, low + 1.5 * span)
+    ax.invert_yaxis()
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    winner, loser = claims.loc[size], claims.loc[size + 1]
+    margin = winner["priority"] / loser["priority"] - 1
+    ax.set_title(f"{winner['state']} takes the last seat from {loser['state']} by {margin:.4%}")
+    alt = (
+        f"Priority values of seats {claims.index[0]} to {claims.index[-1]}. Seat {size} goes to {winner['state']} "
+        f"with {winner['priority']:,.0f}, just ahead of {loser['state']} with {loser['priority']:,.0f}."
+    )
+    return picture(figure, "last_seats", alt)
+
+
+@style.styled
+def stock_plan(curve: Curve, best: Allocation, budget: float) -> Picture:
+    """The efficient curve with the best allocation within the budget, beside that allocation's stock levels."""
+    figure, (left, right) = style.canvas(1, 2, height=4.9, width_ratios=(3, 2))
+    left.plot(curve.g, curve.f, "o-" if len(curve.g) <= 60 else "-", ms=5, color=style.MAIN, label="efficient curve")
+    left.plot(best.g, best.f, "*", ms=19, color=style.BEST, mec="white", label="your plan")
+    left.axvline(budget, color=style.INK, lw=1.2, linestyle=":", label="budget")
+    left.legend(loc="upper center")
+    left.xaxis.set_major_locator(MaxNLocator(4))
+    left.xaxis.set_major_formatter("{x:,.10g}")
+    left.set(xlabel="cost g", ylabel=plane.BACKORDERS)
+    stock = pd.Series(best.x)
+    _stock_bars(right, stock)
+    figure.suptitle(f"The plan takes expected backorders from {curve.f[0]:,.2f} to {best.f:,.2f}")
+    alt = (
+        f"Left: the efficient curve up to a budget of {budget:,.10g}, with the plan at cost {best.g:,.10g} and "
+        f"{best.f:,.2f} expected backorders. Right: bars of the plan's stock levels, {stock.sum():,} spares in all."
+    )
+    return picture(figure, "stock_plan", alt)
+
+
+def _stock_bars(ax: Axes, stock: pd.Series) -> None:
+    """One bar a part, or only the largest when there are too many to read."""
+    shown = stock.sort_values(ascending=False, kind="stable").iloc[:_MOST_BARS]
+    names = [" ".join(str(name).split()) for name in shown.index]
+    names = [name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…" for name in names]
+    ax.bar_label(ax.barh(range(len(shown)), shown, color=style.BEST), padding=3, size=12)
+    ax.set_yticks(range(len(shown)), names)
+    ax.set(xlim=(0, 1.25 * max(shown.max(), 1)), ylim=(max(len(shown), 4) - 0.4, -0.6))
+    ax.set_xlabel("spares" if len(shown) == len(stock) else f"spares (top {len(shown)} of {len(stock):,})")
+    ax.xaxis.set_major_locator(MaxNLocator(3, integer=True))

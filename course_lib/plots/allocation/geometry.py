@@ -1,0 +1,113 @@
+"""The set M, its convex hull and its supporting lines."""
+
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+
+from course_lib.plots import style
+from course_lib.plots.allocation import plane
+from course_lib.plots.allocation.plane import at, vector
+from course_lib.plots.picture import Picture, picture
+
+
+@style.styled
+def cloud(points: pd.DataFrame, budget: float) -> Picture:
+    """Every allocation within the budget, and their convex hull."""
+    figure, ax = style.canvas()
+    plane.frame(ax, points, 1.22 * budget)
+    plane.rope(ax, points, style.MAIN, 2)
+    plane.dots(ax, points, "#777777")
+    plane.budget_line(ax, budget)
+    dearest = points[points["g"] > 0.95 * budget]
+    cheapest, worst, best = points["g"].idxmin(), dearest["f"].idxmax(), points["f"].idxmin()
+    for x, offset in ((cheapest, (6, 6)), (worst, (22, 0)), (best, (10, 0))):
+        plane.dots(ax, points.loc[[x]], style.INK, 8)
+        style.label(ax, vector(x), at(points.loc[x]), offset)
+    top = (at(points.loc[cheapest])[1] + at(points.loc[worst])[1]) / 2
+    style.label(ax, "convex hull of M", (budget / 2, top), (8, 6), color=style.MAIN, weight="bold")
+    arrow = {"arrowstyle": "-|>", "color": style.BEST, "lw": 2.4}
+    ax.annotate("", (0.06, 0.16), (0.17, 0.38), xycoords="axes fraction", arrowprops=arrow)
+    ax.text(0.03, 0.07, "cheaper and better", transform=ax.transAxes, color=style.BEST, weight="bold")
+    ax.set_title(f"Of {len(points)} ways to spend the budget, few lie on the south-west edge")
+    alt = (
+        f"The set M: {len(points)} allocations plotted by cost and expected backorders, inside their convex hull. "
+        f"Near the budget, backorders run from {points['f'].min():.2f} for {vector(best)} "
+        f"to {dearest['f'].max():.2f} for {vector(worst)}."
+    )
+    return picture(figure, "cloud", alt)
+
+
+@style.styled
+def quadrants(points: pd.DataFrame, price: float) -> Picture:
+    """Proposition 3.3: the quadrant south-west of an efficient point lies below its supporting line."""
+    figure, ax = style.canvas()
+    plane.frame(ax, points, 1.03 * points["g"].max())
+    point = plane.touching(points, price)
+    (g, f), left, bottom = at(point), ax.get_xlim()[0], ax.get_ylim()[0]
+    ax.fill_between([left, g], bottom, f, facecolor="#E0F3ED", edgecolor=style.BEST, lw=1.5)
+    ax.text((left + g) / 2, (bottom + f) / 2, "no dearer and no worse:\nno other point is here", ha="center")
+    plane.dots(ax, points)
+    plane.supporting_line(ax, point, price)
+    plane.curve(ax, point.to_frame().T, ms=13)
+    style.label(ax, f"efficient: {vector(point.name)}", (g, f), (-8, -8), color=style.MAIN, weight="bold")
+    low = bottom + 0.2 * (f - bottom)
+    where = (g + (f - low) / price, low)
+    style.label(ax, "supporting line", where, (-16, -2), color=style.BOUND, weight="bold")
+    ax.set_title("Anything that beat an efficient point would lie below its line")
+    alt = (
+        f"The set M with a supporting line through {vector(point.name)}. The shaded quadrant of points that are "
+        "no dearer and no worse lies below the line, so it holds no other point of M."
+    )
+    return picture(figure, "quadrants", alt)
+
+
+@style.styled
+def hull(points: pd.DataFrame, path: pd.DataFrame, boundary: pd.DataFrame, budget: float, price: float) -> Picture:
+    """The efficient curve against the south-west boundary of the hull, with one supporting line.
+
+    `path` is the algorithm's points, of which the last is over the budget.
+    """
+    figure, ax = style.canvas(height=5.3)
+    efficient, over = path.iloc[:-1], path.iloc[-1]
+    tail = boundary[boundary["g"] >= efficient["g"].iloc[-1]]
+    best, touched = tail.iloc[-1], plane.touching(points, price)
+    plane.frame(ax, pd.concat([points, path]), 1.31 * budget)
+    ax.set(xlabel="cost of the spare parts, g (€1,000)", ylabel="expected shortage (backorders), f")
+    plane.rope(ax, points, "#C9D6E0", 1.2)
+    plane.dots(ax, points)
+    plane.budget_line(ax, budget)
+    plane.supporting_line(ax, touched, price)
+    plane.curve(ax, tail, style.OTHER, marker="s", ms=8)
+    plane.overshoot(ax, path.iloc[-2:])
+    plane.curve(ax, efficient, zorder=5)
+    plane.dots(ax, touched.to_frame().T, style.BOUND, 18, mfc="none", mew=2.2, zorder=6)
+    plane.dots(ax, tail.iloc[-1:], style.BEST, 21, marker="*", mec="white", zorder=6)
+
+    top = points["f"].max()
+    style.label(ax, f"M: all {len(points)} affordable choices,\nin their convex hull", (0.42 * budget, top), (1, 8),
+                va="center", color="#555555")  # fmt: skip
+    edge = efficient.iloc[-2:].mean()
+    _call_out(ax, "efficient curve, found\nby marginal allocation", at(edge), (34, -62), style.MAIN, ha="center")
+    on_line = (touched["g"] + 0.17 * budget, touched["f"] - 0.17 * budget * price)
+    style.label(ax, "supporting line,\nslope −α/β", on_line, (-10, -4), color=style.BOUND, weight="bold")
+    _call_out(ax, "the hull's tail:\nthe algorithm\nmisses it", at(tail.iloc[-2]), (62, 95), style.OTHER)
+    style.label(ax, "best within\nthe budget", at(best), (13, 1), color=style.BEST, weight="bold")
+    style.label(ax, "next step:\nover budget", at(over), (-14, -9), ha="left", color=style.WRONG, weight="bold")
+    ax.set_title("Best gain per euro traces the convex hull, until the budget cuts in")
+    alt = (
+        f"{len(points)} stock choices plotted by cost and expected backorders, inside their convex hull. The "
+        f"efficient curve follows the hull's lower left edge through {len(efficient)} points, and a supporting line "
+        f"of slope −α/β touches it at {vector(touched.name)}. The algorithm's next step is over the budget of "
+        f"{budget:g}. The hull goes on along a tail of {len(tail) - 1} points that the algorithm misses, ending at "
+        f"the best affordable choice, {vector(best.name)}."
+    )
+    return picture(figure, "hull", alt)
+
+
+def _call_out(
+    ax: Axes, text: str, point: tuple[float, float], offset: tuple[float, float], colour: str, **options: Any
+) -> None:
+    """A bold label, joined to its point by a thin line."""
+    leader = {"arrowstyle": "-", "color": colour, "lw": 1.2, "shrinkB": 5}
+    style.label(ax, text, point, offset, color=colour, weight="bold", arrowprops=leader, **options)

@@ -1,0 +1,70 @@
+"""The (g, f) plane, on which most of the lesson's figures are drawn."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy.spatial import ConvexHull
+
+from course_lib.plots import style
+
+COST = "cost g (€1,000)"
+BACKORDERS = "expected backorders f"
+HULL_FILL = "#EEF3F7"
+ON_WHITE: dict[str, Any] = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
+
+
+def vector(x: Iterable[int]) -> str:
+    """An allocation as the lesson writes it, such as (2, 2, 1)."""
+    return f"({', '.join(str(units) for units in x)})"
+
+
+def at(point: pd.Series) -> tuple[float, float]:
+    """Where one allocation lies in the plane."""
+    return point["g"], point["f"]
+
+
+def frame(ax: Axes, points: pd.DataFrame, right: float) -> None:
+    """Name the axes, and fit them to the points with room below for labels."""
+    low, high = points["f"].min(), points["f"].max()
+    ax.set(xlabel=COST, ylabel=BACKORDERS, xlim=(-0.04 * right, right))
+    ax.set_ylim(low - 0.22 * (high - low), high + 0.12 * (high - low))
+
+
+def dots(ax: Axes, points: pd.DataFrame, colour: str = style.MUTED, size: float = 4.5, **options: Any) -> None:
+    """One dot an allocation, joined only if `linestyle` is given."""
+    ax.plot(points["g"], points["f"], color=colour, **({"marker": "o", "ms": size, "linestyle": "none"} | options))
+
+
+def curve(ax: Axes, points: pd.DataFrame, colour: str = style.MAIN, **options: Any) -> None:
+    """Large dots joined from left to right."""
+    dots(ax, points, colour, 9.5, **({"linestyle": "-", "lw": 3, "mec": "white", "zorder": 4} | options))
+
+
+def overshoot(ax: Axes, last_two: pd.DataFrame) -> None:
+    """The step that breaks the budget: a dashed segment to a hollow point."""
+    ax.plot(last_two["g"], last_two["f"], color=style.MAIN, linestyle=(0, (3, 2)), lw=2, zorder=3)
+    dots(ax, last_two.iloc[1:], style.WRONG, 9, mfc="white", mew=2, zorder=4)
+
+
+def rope(ax: Axes, points: pd.DataFrame, colour: str, width: float) -> None:
+    """The convex hull, filled."""
+    corners = points.iloc[ConvexHull(points[["g", "f"]]).vertices]
+    ax.fill(corners["g"], corners["f"], facecolor=HULL_FILL, edgecolor=colour, lw=width, zorder=0)
+
+
+def budget_line(ax: Axes, budget: float) -> None:
+    """A vertical line at the budget, named at its top."""
+    ax.axvline(budget, color=style.INK, lw=1.2, linestyle=":", zorder=1)
+    style.label(ax, "budget", (budget, 1), (-5, -2), xycoords=ax.get_xaxis_transform())
+
+
+def touching(points: pd.DataFrame, price: float) -> pd.Series:
+    """The point that a line of slope −price meets first as it rises from below."""
+    return points.iloc[(points["f"] + price * points["g"]).argmin()]
+
+
+def supporting_line(ax: Axes, point: pd.Series, price: float) -> None:
+    """The line of slope −price through a point."""
+    ax.axline(at(point), slope=-price, color=style.BOUND, lw=2.4, zorder=2)

@@ -1,0 +1,182 @@
+"""Plausible wrong answers to lesson 3's exercises, and right ones that differ from the worked solutions."""
+
+import bisect
+import itertools
+import math
+
+import cvxpy as cp
+import numpy as np
+
+
+def walk(h):
+    x = 0
+    while h(x + 1) < h(x):
+        x += 1
+    return x
+
+
+def halve(h):
+    """The last minimiser, where the worked solution finds the first."""
+    return bisect.bisect_left(range(2 * 10**9), True, key=lambda x: h(x + 1) > h(x))
+
+
+def quotient(f, g, j, s):
+    return (f[j][s] - f[j][s + 1]) / (g[j][s + 1] - g[j][s])
+
+
+def efficient_strictly(f, g, x):
+    last = [quotient(f, g, j, s - 1) for j, s in enumerate(x) if s]
+    return max(quotient(f, g, j, s) for j, s in enumerate(x)) < min(last, default=math.inf)
+
+
+def efficient_item_by_item(f, g, x):
+    return all(s == 0 or quotient(f, g, j, s) <= quotient(f, g, j, s - 1) for j, s in enumerate(x))
+
+
+def efficient_at_some_price(f, g, x):
+    def best_at(price):
+        h = np.array(f) + price * np.array(g)
+        return np.allclose(h[range(len(x)), x], h.min(axis=1))
+
+    return any(best_at(quotient(f, g, j, s)) for j, s in enumerate(x))
+
+
+def purchases_afresh(f, c, steps):
+    x, bought = [0] * len(f), []
+    for _ in range(steps):
+        bought.append(max(range(len(f)), key=lambda j: (f[j](x[j]) - f[j](x[j] + 1)) / c[j]))
+        x[bought[-1]] += 1
+    return bought
+
+
+def purchases_from_a_list(f, c, steps):
+    """No heap, and a tie goes to the highest index."""
+    x, bought = [0] * len(f), []
+    offers = [(f_j(0) - f_j(1)) / c_j for f_j, c_j in zip(f, c, strict=True)]
+    for _ in range(steps):
+        j = max(reversed(range(len(f))), key=offers.__getitem__)
+        bought.append(j)
+        x[j] += 1
+        offers[j] = (f[j](x[j]) - f[j](x[j] + 1)) / c[j]
+    return bought
+
+
+def unit_steps(F, c, budget, *, rules, boolean=True):
+    z = cp.Variable((len(F), F.shape[1] - 1), boolean=boolean)
+    x = cp.sum(z, axis=1)
+    objective = cp.Minimize(cp.sum(cp.multiply(np.diff(F), z)))
+    return cp.Problem(objective, [c @ x <= budget, z >= 0, z <= 1, *rules(z)]), x
+
+
+def one_level_each(F, c, budget):
+    u = cp.Variable(F.shape, boolean=True)
+    x = u @ np.arange(F.shape[1])
+    return cp.Problem(cp.Minimize(cp.sum(cp.multiply(F, u))), [cp.sum(u, axis=1) == 1, c @ x <= budget]), x
+
+
+def survey_cone(a, c, goal, most, *, integer=True):
+    x = cp.Variable(len(a), integer=integer)
+    return cp.Problem(cp.Minimize(c @ x), [a @ cp.inv_pos(x) <= goal, x >= 1, x <= most]), x
+
+
+def survey_without_first_interviews(a, c, goal, most):
+    """It forgets the variance at x = 1, from which the steps are counted."""
+    z = cp.Variable((len(a), most - 1), boolean=True)
+    x, df = 1 + cp.sum(z, axis=1), np.diff(a[:, None] / np.arange(1, most + 1))
+    return cp.Problem(cp.Minimize(c @ x), [cp.sum(cp.multiply(df, z)) <= goal]), x
+
+
+def staff(loads, total, *, start, score):
+    x = [start(load) for load in loads]
+    while sum(x) < total:
+        x[max(range(len(x)), key=lambda j: score(loads[j], x[j]))] += 1
+    return x
+
+
+def staff_from_the_ceiling(queue, loads, total):
+    return staff(loads, total, start=math.ceil, score=lambda a, s: queue(a, s) - queue(a, s + 1))
+
+
+def staff_the_longest_queue(queue, loads, total):
+    return staff(loads, total, start=lambda a: int(a) + 1, score=queue)
+
+
+def staff_by_enumeration(queue, loads, total):
+    plans = itertools.product(*(range(int(a) + 1, total + 1) for a in loads))
+    return min((x for x in plans if sum(x) == total), key=lambda x: sum(map(queue, loads, x)))
+
+
+def sums(front, levels, budget):
+    return sorted({(g + dg, f + df) for g, f in front for dg, df in levels if g + dg <= budget})
+
+
+def merge_by_comparing(front, levels, budget):
+    found = sums(front, levels, budget)
+    return {p for p in found if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in found)}
+
+
+def merge_keeping_equal_f(front, levels, budget):
+    found = sums(front, levels, budget)
+    return [p for k, p in enumerate(found) if all(p[1] <= q[1] for q in found[:k])]
+
+
+WRONG = {
+    "convex": [
+        (lambda values: bool(np.all(np.diff(values, 2) > 0)), "is integer-convex"),
+        (lambda values: bool(np.all(np.diff(values) <= 0)), "is integer-convex"),
+        (lambda values: bool(np.all(np.diff(values[:3], 2) >= 0)), "is not integer-convex"),
+        (lambda values: np.diff(values, 2) >= 0, "True or False"),
+    ],
+    "bottom": [
+        (walk, "more than the 200 calls"),
+        (lambda h: halve(h) + 1, "too large"),
+        (lambda h: max(halve(h) - 1, 0), "too small"),
+        (lambda h: h(-1), "defined only at 0, 1, 2"),
+    ],
+    "efficient": [(efficient_strictly, "nothing has a smaller"), (efficient_item_by_item, "is not efficient")],
+    "purchases": [
+        (purchases_afresh, "calls allowed"),
+        (lambda f, c, steps: purchases_from_a_list(f, [1] * len(c), steps), "but item 0 offers"),
+        (lambda f, c, steps: [j + 2 for j in purchases_from_a_list(f, c, steps)], "numbered 0 to 1"),
+    ],
+    "pairs": [
+        (lambda *case: unit_steps(*case, rules=lambda z: []), "picks a worse one"),
+        (lambda *case: unit_steps(*case, rules=lambda z: [z[:, 1:] >= z[:, :-1]]), "picks a worse one"),
+        (lambda *case: unit_steps(*case, rules=lambda z: [], boolean=False), "not declared boolean"),
+        (lambda F, c, budget: one_level_each(F, c, budget - 1), "too tight"),
+    ],
+    "survey": [
+        (survey_without_first_interviews, "too loose"),
+        (lambda *case: survey_cone(*case, integer=False), "not declared"),
+        (lambda a, c, goal, most: survey_cone(a, c, goal, most - 1), "infeasible"),
+    ],
+    "staffing": [
+        (staff_from_the_ceiling, "clerks above 2"),
+        (staff_the_longest_queue, "fewer people waiting"),
+        (lambda queue, loads, total: [int(a) + 1 for a in loads], "You place 4 clerks"),
+    ],
+    "trap": [
+        (lambda r: ([1, r], [1, r + 1], r), "affordable on its own"),
+        (lambda r: ([1, 2 * r], [1, r], r), "which is optimal"),
+        (lambda r: ([2, 10**6], [1, 10**6], 10**6), "not 2"),
+        (lambda r: ([0, r], [1, r], r), "above 0"),
+    ],
+    "merge": [
+        (sums, "dominated by"),
+        (merge_keeping_equal_f, "dominated by"),
+        (lambda front, levels, budget: merge_by_comparing(front, levels, math.inf), "over the budget"),
+        (lambda front, levels, budget: list(merge_by_comparing(front, levels, budget - 1)), "You drop"),
+    ],
+}
+
+OTHER = {
+    "convex": [lambda v: all(2 * b <= a + c for a, b, c in zip(v, v[1:], v[2:], strict=False))],
+    "bottom": [halve],
+    "efficient": [efficient_at_some_price],
+    "purchases": [purchases_from_a_list],
+    "pairs": [one_level_each],
+    "survey": [survey_cone],
+    "staffing": [staff_by_enumeration],
+    "trap": [lambda r: ([1, r], [1, r], r), lambda r: ([1, 1, 2 * r], [0.25, 0.25, 4 * r], 4 * r)],
+    "merge": [merge_by_comparing],
+}

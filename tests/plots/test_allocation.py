@@ -1,0 +1,43 @@
+"""The own-data figure of lesson 3 on awkward parts lists."""
+
+import io
+import warnings
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+from course_lib import allocation
+from course_lib.plots import allocation as plots
+
+LISTS = {
+    "markup": (["$x$", "<b>", r"$\nonsense{$"], 1, 20),
+    "long labels": (["Seal for the forward port bilge pump " * 6, "two\nlines"], 1, 20),
+    "one row": (["pump"], 1, 20),
+    "hundreds of rows": ([f"part {k}" for k in range(400)], 1, 3000),
+    "nothing affordable": (["pump", "radar"], 1, 0),
+    "huge costs": (["pump", "radar"], 1e9, 2e10),
+    "tiny costs": (["pump", "radar"], 1e-6, 2e-5),
+}
+
+
+@pytest.mark.parametrize(("labels", "unit", "budget"), LISTS.values(), ids=LISTS)
+def test_the_stock_plan_draws_any_parts_list(labels, unit, budget):
+    rng = np.random.default_rng(0)
+    f = pd.Series(rng.uniform(0.5, 3, len(labels)), labels).map(allocation.backorders)
+    c = pd.Series(unit * rng.integers(1, 9, len(labels)), labels)
+    best = allocation.best_within(f, c, budget)
+    with warnings.catch_warnings(action="error"):  # Matplotlib warns when labels leave the axes no room
+        drawn = plots.stock_plan(allocation.efficient_curve(f, c, budget), best, budget)
+    assert f"{best.f:,.2f} expected backorders" in drawn.alt
+    assert f"{best.x.sum():,} spares" in drawn.alt
+    pixels = np.asarray(Image.open(io.BytesIO(drawn.png)).convert("L"))
+    edges = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
+    assert edges.min() > 240, "something is cut off at the edge"
+
+
+def test_the_stock_plan_draws_negative_values_without_labels():
+    f, c = [lambda s: (s - 3) ** 2 - 20, lambda s: (s - 1) ** 2 - 5], [1, 2]
+    drawn = plots.stock_plan(allocation.efficient_curve(f, c, 5), allocation.best_within(f, c, 5), 5)
+    assert "-25.00 expected backorders" in drawn.alt
