@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from course_lib import checks, solver
 from course_lib.checks import FloatArray
 from course_lib.partition import direct, limits, models
-from course_lib.partition.prefix import Bounds, PrefixSums
+from course_lib.partition.prefix import Bounds, PrefixSums, part_sums
 from course_lib.partition.result import Split
 from course_lib.partition.search import Deadline
 from course_lib.partition.units import in_common_unit
@@ -29,7 +29,8 @@ def split(
 
     **Ties.** Of the optimal splits, every method returns the most even: the one with the least sum of squared
     part sums, then the least sum of squared part lengths, then the lowest `bounds`. For two parts, that is
-    the break nearest the middle, then the lower one.
+    the break nearest the middle, then the lower one. If the tied splits are too many to compare (see
+    `limits`) or time runs out among them, the result is still optimal, and its `ties_settled` is False.
 
     **Rounding.** Sums are compared exactly. Values that are whole multiples of one unit, up to float rounding
     (1 part in 10^15), count as those multiples. So 0.1 + 0.2 ties with 0.3, in any units.
@@ -43,7 +44,7 @@ def split(
             proves or corrects it, and settles ties.
         allow_empty: Whether a part may have no items. Its sum is then 0.
         time_limit: Seconds for the call. When they run out you get the best split so far, which is
-            "feasible" unless only ties were left to settle (see `Split.ties_settled`).
+            "feasible" unless only ties were left to settle.
 
     Raises:
         ValueError: An argument is wrong, or there are fewer values than parts.
@@ -70,20 +71,19 @@ def split(
             "Ask for fewer parts, or pass allow_empty=True."
         )
     negatives = bool(v.min() < 0)
-    limits.check_size(len(v), parts, method, negatives)
+    limits.check_size(v, parts, method, negatives)
 
     # Beyond n + 1 parts, each further part is one more empty part, and those go first.
     spare = max(parts - len(v) - 1, 0)
     counts = in_common_unit(v)
-    prefix = PrefixSums(counts)
     start, finished = _first_split(counts, parts - spare, method, allow_empty, deadline)
     found = direct.Found(start, False, False)
     if finished:
-        found = direct.improve(prefix, start, negatives, allow_empty, deadline)
+        found = direct.improve(PrefixSums(counts), start, negatives, allow_empty, deadline)
     bounds = [0] * spare + found.bounds
     return Split(
         bounds=tuple(bounds),
-        sums=_sums(prefix if counts is v else PrefixSums(v), bounds),
+        sums=_sums(v, bounds),
         status="optimal" if found.optimal else "feasible",
         labels=_labels(values.index if isinstance(values, pd.Series) else pd.RangeIndex(len(v)), bounds),
         ties_settled=found.ties_settled,
@@ -108,10 +108,9 @@ def _first_split(
     return bounds, status == "optimal"
 
 
-def _sums(prefix: PrefixSums, bounds: Bounds) -> tuple[float, ...]:
-    numerator, denominator = prefix.unit.as_integer_ratio()
+def _sums(values: FloatArray, bounds: Bounds) -> tuple[float, ...]:
     try:
-        return tuple((end - start) * numerator / denominator for start, end in pairwise(prefix.at(bounds)))
+        return tuple(part_sums(values, bounds))
     except OverflowError:
         raise ValueError("values has a part whose sum is too large for a float. Use larger units.") from None
 

@@ -1,9 +1,12 @@
 """The exact split with no solver: first the least largest sum, then the most even split that has it."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
+import numpy as np
+
 from course_lib.partition import non_negative, non_negative_ties, signed, signed_ties
-from course_lib.partition.prefix import Bounds, Heights, PrefixSums, largest_sum
+from course_lib.partition.prefix import Bounds, Heights, PrefixSums
 from course_lib.partition.search import Deadline, OutOfTimeError
 from course_lib.partition.two_parts import best_break
 
@@ -32,24 +35,20 @@ def improve(prefix: PrefixSums, start: Bounds, negatives: bool, allow_empty: boo
 
 
 def _without_negatives(prefix: PrefixSums, start: Bounds, deadline: Deadline) -> Found:
-    parts = len(start) - 1
     # Few parts read few prefix sums. Many parts read them so often that a plain list pays for itself.
-    heights: Heights = prefix if prefix.n > 1000 * parts else prefix.at(range(len(prefix))).tolist()
+    heights: Heights = prefix if prefix.n > 1000 * len(start) else prefix.at(np.arange(len(prefix))).tolist()
     best, optimal = non_negative.least_largest(heights, start, deadline)
-    try:
-        deadline.check()
-        return Found(non_negative_ties.most_even(heights, parts, largest_sum(heights, best), deadline), True, True)
-    except OutOfTimeError:
-        return Found(best, optimal, False)
+    settled = False
+    if optimal:
+        with suppress(OutOfTimeError):
+            best, settled = non_negative_ties.most_even(heights, best, deadline)
+    return Found(best, optimal, settled)
 
 
 def _with_negatives(prefix: PrefixSums, start: Bounds, allow_empty: bool, deadline: Deadline) -> Found:
     best, layers = signed.least_largest(prefix, start, allow_empty, deadline)
-    if not layers:
-        return Found(best, False, False)
-    try:
-        return Found(
-            signed_ties.most_even(prefix, layers, largest_sum(prefix, best), allow_empty, deadline), True, True
-        )
-    except OutOfTimeError:
-        return Found(best, True, False)
+    optimal, settled = bool(layers), False
+    if optimal:
+        with suppress(OutOfTimeError):
+            best, settled = signed_ties.most_even(prefix, best, layers, allow_empty, deadline)
+    return Found(best, optimal, settled)

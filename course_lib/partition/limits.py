@@ -1,6 +1,11 @@
-"""The largest jobs that `split` takes on. Anything larger is refused before memory is spent."""
+"""The largest jobs that `split` takes on.
 
-from course_lib.checks import TooLargeError
+Past either limit on ties, the split is still optimal, but it is the most even of a sample, and its
+`ties_settled` is False. Past any other limit, the job is refused before memory is spent.
+"""
+
+from course_lib.checks import FloatArray, TooLargeError
+from course_lib.partition.prefix import most_columns
 
 MAX_PARTS = 1_000_000
 """The most parts, by any method."""
@@ -11,12 +16,22 @@ MAX_ORDERED_BINARIES = 50_000
 MAX_ONE_HOT_BINARIES = 200_000
 """The most values in the one-hot model."""
 
-MAX_SIGNED_CELLS = 200_000_000
+MAX_DIGITS = 300_000_000
+"""The most 64-bit digits in the exact prefix sums: 2 or 3 a value as a rule, and 60 at the very most."""
+
+MAX_SIGNED_CELLS = 100_000_000
 """The most values × parts when some value is negative and there are more than two parts."""
 
+MAX_TIED_BREAKS = 200_000
+"""The most possible breaks among which ties are settled exactly, with no negative values."""
 
-def check_size(n: int, parts: int, method: str, negatives: bool) -> None:
-    """Refuse to split n values if that is past a limit."""
+MAX_TIED_PAIRS = 200_000_000
+"""The same with negative values, counted in pairs of neighbouring breaks."""
+
+
+def check_size(values: FloatArray, parts: int, method: str, negatives: bool) -> None:
+    """Refuse a job that is past a limit."""
+    n = len(values)
     if parts > MAX_PARTS:
         raise TooLargeError(f"parts is {parts:,}, and the limit is {MAX_PARTS:,}. Ask for fewer parts.")
     limit = MAX_ORDERED_BINARIES if method == "ordered" else MAX_ONE_HOT_BINARIES
@@ -30,4 +45,9 @@ def check_size(n: int, parts: int, method: str, negatives: bool) -> None:
             f"values has negative entries, so {n:,} values in {parts:,} parts need a table of "
             f"{n * min(parts, n + 1):,} cells, and the limit is {MAX_SIGNED_CELLS:,}. "
             "Ask for fewer parts, or add up neighbouring values first."
+        )
+    if 60 * n > MAX_DIGITS and (digits := n * most_columns(values)) > MAX_DIGITS:
+        raise TooLargeError(
+            f"values is too long for its range of sizes: exact sums need {digits:,} digits, and the limit is "
+            f"{MAX_DIGITS:,}. Round the tiniest values to 0, or add up neighbouring values first."
         )

@@ -5,76 +5,52 @@ A step's cost is convex in its sum and its length, so two steps that overlap nev
 ends paired one inside the other (the Monge property). Every shortcut here follows from that.
 """
 
-from bisect import bisect_left, bisect_right
+import math
+from bisect import bisect_left
 from collections import deque
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
 
-from course_lib.partition.non_negative import earliest_bounds, latest_bounds
-from course_lib.partition.prefix import Bounds, Heights
+import numpy as np
+
+from course_lib.partition import limits
+from course_lib.partition.narrowing import possible_breaks
+from course_lib.partition.prefix import Bounds, Heights, largest_sum
 from course_lib.partition.search import Deadline
 
 Cost = Callable[[int, int], int]
 
 
-def most_even(heights: Heights, parts: int, cap: int, deadline: Deadline) -> Bounds:
-    """Of the splits within the cap, the one with least Σ sum², then least Σ length², then lowest bounds."""
-    places = _possible_breaks(heights, parts, cap, deadline)
-    if len(places) == parts + 1:
-        return places
+def most_even(heights: Heights, best: Bounds, deadline: Deadline) -> tuple[Bounds, bool]:
+    """Of the splits tied with `best`, the one with least Σ sum², then least Σ length², then lowest bounds.
+
+    Also returns False if there were too many possible breaks, and only a sample of them was searched.
+    """
+    parts, cap = len(best) - 1, largest_sum(heights, best)
+    possible = possible_breaks(heights, parts, cap, deadline)
+    if len(possible) == parts + 1:
+        return possible.tolist(), True
+    complete = len(possible) <= limits.MAX_TIED_BREAKS
+    if not complete:
+        possible = np.union1d(possible[:: math.ceil(10 * len(possible) / limits.MAX_TIED_BREAKS)], best)
+    places = possible.tolist()
     levels = [heights[k] for k in places]
-    # Each weight exceeds all that the criteria after it can add up to, so one number ranks them in order.
-    per_length = 2 * (places[-1] + 1) ** 2
+
+    # Each weight exceeds all that the lighter terms can add up to, so one number ranks the criteria in order.
+    per_length = 2 * len(heights) ** 2
     per_sum = per_length**2
-    per_excess = per_sum * (levels[-1] + 1) ** 2
+    per_step = per_sum * (levels[-1] + 1) ** 2
+    per_excess = per_step * len(heights)
 
     def cost(i: int, k: int) -> int:
         total, length = levels[k] - levels[i], places[k] - places[i]
+        # Counting positions twice keeps a whole-number price between any two that tie paths.
         uneven = per_sum * total * total + per_length * length * length + 2 * places[k]
         return uneven if total <= cap else uneven + per_excess * (total - cap)
 
-    # At this price a step is dearer than any unevenness, but cheaper than going over the cap.
-    fewest = _cheapest_path(cost, len(places), per_excess - per_sum // 2, deadline)
-    return [places[i] for i in _path_with(parts, cost, fewest, deadline)]
-
-
-def _possible_breaks(heights: Heights, parts: int, cap: int, deadline: Deadline) -> list[int]:
-    """Positions that include every bound of the answer.
-
-    Each break of the answer is the best one between its neighbours, and the best break moves right when they
-    do. So re-placing the earliest breaks keeps them at or before the answer, and likewise for the latest.
-    """
-    early, late = earliest_bounds(heights, parts, cap), latest_bounds(heights, parts, cap)
-    sweeps = 0
-    # Stop once narrowing has cost about as much as searching what is left.
-    while 4 * sweeps * parts < min(sum(late) - sum(early), late[-1]):
-        before = sum(late) - sum(early)
-        for j in range(1, parts):
-            deadline.check()
-            early[j] = max(early[j], _best_break(heights, early[j - 1], early[j + 1]))
-            late[j] = min(late[j], _best_break(heights, late[j - 1], late[j + 1]))
-        if sum(late) - sum(early) == before:
-            break
-        sweeps += 1
-    places = [0]
-    for first, last in zip(early, late, strict=True):
-        places.extend(range(max(first, places[-1] + 1), last + 1))
-    return places
-
-
-def _best_break(heights: Heights, start: int, stop: int) -> int:
-    """`two_parts.best_break` by binary search, which rising heights allow."""
-    ends, middle = heights[start] + heights[stop], (start + stop) // 2
-    above = bisect_right(heights, ends // 2, start + 1, stop - 1)
-
-    def nearest_middle(level: int) -> int:
-        """Zeros give a run of breaks at one level."""
-        first = bisect_left(heights, level, start + 1, stop)
-        return min(max(middle, first), bisect_right(heights, level, first, stop) - 1)
-
-    breaks = [nearest_middle(heights[k]) for k in (above - 1, above) if k > start]
-    return min(breaks, key=lambda k: (abs(2 * heights[k] - ends), abs(2 * k - start - stop), k))
+    fewest_steps = _cheapest_path(cost, len(places), per_step, deadline)
+    return [places[i] for i in _path_with(parts, cost, fewest_steps, deadline)], complete
 
 
 def _path_with(steps: int, cost: Cost, short: list[int], deadline: Deadline) -> list[int]:

@@ -9,11 +9,11 @@ from fractions import Fraction
 import numpy as np
 
 from course_lib.checks import FloatArray
+from course_lib.partition.prefix import blocks, least_size
 
 _ROUNDING = 4 * np.finfo(float).eps  # the relative error that a few float operations leave
 _FINEST = 2**24  # past this denominator, some fraction fits any float by chance
-_DIGITS = 14
-_SAMPLE = 1000
+_DECIMAL_DIGITS = 14
 
 
 def in_common_unit(values: FloatArray) -> FloatArray:
@@ -22,42 +22,44 @@ def in_common_unit(values: FloatArray) -> FloatArray:
     >>> in_common_unit(np.array([0.2, 0.3, -0.7]) / 3)
     array([ 2.,  3., -7.])
     """
-    if np.abs(values).max() <= 2**53 and (values == np.rint(values)).all():
+    pieces = [values[block] for block in blocks(len(values))]
+    largest = float(max(values.max(), -values.min()))
+    smallest = min(least_size(piece) for piece in pieces)
+    # Whole numbers are exact as they stand. But a huge float is always whole, however it was rounded.
+    if (largest <= 2**53 or smallest <= 2**40) and all((piece == np.rint(piece)).all() for piece in pieces):
         return values
-    for count in (_by_fractions, _by_decimals):
-        # Most data with no common unit shows that in its first few values.
-        if count(values[:_SAMPLE]) is not None and (counts := count(values)) is not None:
-            return counts
+    if math.isinf(largest / smallest * _FINEST):
+        return values
+
+    # Try the smallest value as the unit, and subdivide it for each value that is not yet a multiple.
+    subdivisions = 1
+    while subdivisions <= _FINEST:
+        misfit = _first_misfit(pieces, smallest, subdivisions)
+        if misfit is None:
+            return _counted(values, smallest, subdivisions)
+        subdivisions *= max(_denominator(misfit), 2)
+
+    # Long decimals, such as 123456789.01, need too many subdivisions. Try a power of ten.
+    decade, subdivisions = 10.0 ** math.floor(math.log10(largest)), 10 ** (_DECIMAL_DIGITS - 1)
+    if decade > 0 and _first_misfit(pieces, decade, subdivisions) is None:
+        return _counted(values, decade, subdivisions)
     return values
 
 
-def _by_fractions(values: FloatArray) -> FloatArray | None:
-    """Try the smallest value as the unit, and subdivide it for each value that is not yet a multiple."""
-    smallest = float(np.abs(values).min(where=values != 0, initial=math.inf))
-    if math.isinf(float(np.abs(values).max()) / smallest * _FINEST):
-        return None
-    ratios, pieces = values / smallest, 1
-    while pieces <= _FINEST:
-        counts = ratios * pieces
-        misfits = _not_whole(counts)
-        if not misfits.any():
-            return np.rint(counts)
-        pieces *= max(_denominator(float(np.abs(counts[misfits]).min())), 2)
+def _first_misfit(pieces: list[FloatArray], unit: float, subdivisions: int) -> float | None:
+    """The size of a value, in subdivisions of the unit, that is not whole up to rounding."""
+    for piece in pieces:
+        counts = np.abs(piece) / unit * subdivisions
+        misfits = np.abs(counts - np.rint(counts)) > _ROUNDING * counts
+        if misfits.any():
+            return float(counts[misfits].min())  # the smallest has the most digits after the point
     return None
 
 
-def _by_decimals(values: FloatArray) -> FloatArray | None:
-    """Try a power of ten as the unit. This serves long decimals, such as 123456789.01."""
-    unit = 10.0 ** (math.floor(math.log10(np.abs(values).max() or 1)) + 1 - _DIGITS)
-    if unit < np.finfo(float).smallest_normal:
-        return None
-    with np.errstate(under="ignore"):
-        counts = values / unit
-    return None if _not_whole(counts).any() or values[counts == 0].any() else np.rint(counts)
-
-
-def _not_whole(counts: FloatArray) -> np.ndarray:
-    return np.abs(counts - np.rint(counts)) > _ROUNDING * np.abs(counts)
+def _counted(values: FloatArray, unit: float, subdivisions: int) -> FloatArray:
+    counts = values / unit
+    counts *= subdivisions
+    return np.rint(counts, out=counts)
 
 
 def _denominator(x: float) -> int:
