@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from course_lib.allocation.items import Levels
 from course_lib.allocation.problem import Relaxation
 from course_lib.checks import FloatArray
 
@@ -62,6 +63,20 @@ class Core:
     def unfinished(self) -> set[int]:
         """The items that have more levels to list."""
         return {j for _, _, j, _ in self._waiting}
+
+    def open_items(self) -> list[int]:
+        """The items whose level is not yet decided."""
+        return [j for j, (low, high) in enumerate(zip(*self.ranges(), strict=True)) if low < high]
+
+    def ranges(self) -> tuple[Levels, Levels]:
+        """The lowest and highest levels that are not ruled out."""
+        lowest, highest = list(self.low), list(self.high)
+        for _, _, j, level in self._waiting:
+            if level < lowest[j]:
+                lowest[j] = self.relaxation.lower[j]
+            else:
+                highest[j] = self.relaxation.upper[j]
+        return lowest, highest
 
     def options(self) -> list[Options]:
         """The items that have a choice of level."""

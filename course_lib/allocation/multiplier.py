@@ -41,24 +41,30 @@ def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Level
     That point stays between `low` and `high`. Each round takes the median of the items' middle quotients
     as the multiplier, which nearly halves the range of half of them. So the work grows with log(budget).
     """
-    low, high, past, item = list(lower), list(upper), None, 0
+    low, high = list(lower), list(upper)
+    past, too_far = None, _Probe(0.0, 0, 0, 0)  # a point past the limit, and the pivot that led there
     while undecided := [j for j in range(len(low)) if low[j] < high[j]]:
         items.clock.check()
-        probes = sorted(_probe(items, j, low[j], high[j]) for j in undecided)
-        while probes and probes[-1].minus_quotient == 0:  # units that gain nothing are never bought
-            useless = probes.pop()
-            high[useless.item] = useless.end - 1
+        probes = []
+        for j in undecided:
+            probe = _probe(items, j, low[j], high[j])
+            # With rounding, a probe can seem to rule out a unit of `past`, which is needed to cross.
+            if probe.minus_quotient == 0 or (past and probe > too_far and probe.end > past[j]):
+                high[j] = probe.end - 1
+            else:
+                probes.append(probe)
         if not probes:
             continue
-        pivot = probes[len(probes) // 2]
+        pivot = sorted(probes)[len(probes) // 2]
         least, most, passed = _locate(items, low, high, probes, pivot, is_before)
         if passed:
-            high, past, item = most, least, pivot.item
-            high[item] = min(high[item], pivot.end - 1)
+            high, past, too_far = most, least, pivot
+            high[pivot.item] = pivot.end - 1
         else:
             low = least
     if past is None:
         return Crossing(low)
+    item = too_far.item
     after = [level + (j == item) for j, level in enumerate(low)]
     f = items.f[item]
     last_digit = math.ulp(f[low[item]]) if type(f[low[item]]) is float else 0
@@ -80,6 +86,7 @@ def _locate(
     Returns bounds on that point's levels, and whether it has passed the limit.
     """
     least, most = list(low), list(high)
+    most[pivot.item] = max(pivot.start + 1, pivot.end - 1)
     undecided = [j for j, (a, b) in enumerate(zip(low, high, strict=True)) if a < b]
     while True:
         for probe in probes:

@@ -87,6 +87,11 @@ class Relaxation:
         resource = self.problem.limit.functions[j].change(self.anchor[j], level)
         return objective / self.objective_step + resource / self.resource_step
 
+    def unit_cost(self, j: int) -> float:
+        """What a unit of item j costs at the anchor."""
+        level = min(self.anchor[j], self.upper[j] - 1)
+        return self.problem.items.g[j].change(level, level + 1)
+
     def gap(self) -> float:
         """The most loss that a solution can have, if it is to be as good as the best so far."""
         above_anchor = change(self.problem.objective, self.anchor, self.problem.best)
