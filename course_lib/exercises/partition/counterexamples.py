@@ -1,0 +1,52 @@
+"""Exercises that ask for values on which a plausible claim fails."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from course_lib.exercises import answers
+from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
+from course_lib.exercises.verdict import show
+
+
+def _values_and_gaps(answer: Answer, n: int) -> tuple[list[int], list[int]]:
+    """The student's n whole numbers, and the gap of each break k = 1, …, n + 1."""
+    v = answers.whole_numbers(answer(n), "Your answer", (n,)).tolist()
+    return v, [abs(sum(v[:left]) - sum(v[left:])) for left in range(n + 1)]
+
+
+def _walk_cases(_: np.random.Generator) -> Iterator[Case]:
+    return ({"n": n} for n in (3, 4, 5, 6, 9, 20))
+
+
+def _judge_walk(answer: Answer, n: int) -> None:
+    v, gaps = _values_and_gaps(answer, n)
+    stop = next((left for left in range(n) if gaps[left + 1] > gaps[left]), n)
+    if gaps[stop] == min(gaps):
+        advice = " With no negative value, it always does." if min(v) >= 0 else ""
+        raise Wrong(
+            f"The walk is not fooled: the gaps are {show(gaps)}, and it stops at k = {stop + 1}, "
+            f"where it finds the least.{advice}",
+            got=v,
+        )
+
+
+def _weight_cases(_: np.random.Generator) -> Iterator[Case]:
+    return ({"n": n} for n in (10, 11, 12, 15, 20, 41, 100))
+
+
+def _judge_weight(answer: Answer, n: int) -> None:
+    v, gaps = _values_and_gaps(answer, n)
+    scores = [gap + Fraction(3, n) * abs(2 * left - n) for left, gap in enumerate(gaps)]
+    for left, (gap, score) in enumerate(zip(gaps, scores, strict=True)):
+        if score == min(scores) and gap == min(gaps):
+            raise Wrong(
+                f"The weight is not fooled: z + εd is least at k = {left + 1}, whose gap {gap} is also the least. "
+                f"The gaps are {show(gaps)}.",
+                got=v,
+            )
+
+
+FOOL_THE_WALK = Exercise("fool_the_walk", "Fool the downhill walk", "standard", _walk_cases, _judge_walk)
+FOOL_THE_WEIGHT = Exercise("fool_the_weight", "A weight too heavy", "challenge", _weight_cases, _judge_weight)

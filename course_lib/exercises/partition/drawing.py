@@ -1,0 +1,27 @@
+"""The picture under a wrong answer: the student's choice beside the best."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from course_lib.exercises.verdict import show
+from course_lib.plots import style
+from course_lib.plots.picture import Picture, picture
+
+
+@style.styled
+def side_by_side(values: ArrayLike, yours: Sequence[int], best: Sequence[int]) -> Picture:
+    """The values twice, coloured by a group number for each item: even groups blue and odd groups orange."""
+    v = np.asarray(values)
+    items = np.arange(1, len(v) + 1)
+    figure, axes = style.canvas(1, 2, height=2.6, sharey=True)
+    for ax, groups, title in zip(axes, (yours, best), ("Yours", "Best"), strict=True):
+        colours = np.where(np.asarray(groups) % 2, style.OTHER, style.MAIN)
+        ax.bar(items, v, color=colours)
+        ax.scatter(items, v, color=colours)  # a value of 0 has no bar to carry its colour
+        ax.axhline(0, color=style.MUTED, linewidth=1)
+        ax.set(title=title, xticks=items, xlabel="item i")
+    axes[0].set_ylabel("value")
+    alt = f"The values {show(v)} as bars, coloured by your choice {show(yours)} and by the best, {show(best)}."
+    return picture(figure, "side_by_side", alt)

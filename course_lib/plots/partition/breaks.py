@@ -1,0 +1,127 @@
+"""One break in a row of values, and the gap that it leaves."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from course_lib import checks
+from course_lib.checks import FloatArray
+from course_lib.plots import style
+from course_lib.plots.partition.text import listed, number
+from course_lib.plots.picture import Picture, picture
+from course_lib.plots.stepper import Stepper
+
+
+@style.styled
+def two_sides(values: ArrayLike, k: int, *, delta: ArrayLike | None = None) -> Picture:
+    """A few values as bars, broken before item k, with `delta` written underneath if it is given."""
+    v = checks.array(values, "values")
+    figure, ax = style.canvas(height=4.2)
+    _bars(ax, v, k)
+    _annotate(ax, v, k)
+    ax.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}")
+    alt = f"Bars of height {listed(v)}, blue on the left of the break and orange on the right. {_caption(v, k)}"
+    if delta is None:
+        return picture(figure, "trial_break", alt)
+    ax.set_xticks(range(1, len(v) + 1), [f"{i}\nδ = {d}" for i, d in enumerate(np.asarray(delta), start=1)])
+    return picture(figure, "solved_break", f"{alt} Under the bars, δ reads {listed(np.asarray(delta))}.")
+
+
+def sliding_break(values: ArrayLike, gaps: ArrayLike) -> Stepper:
+    """The break at each k in turn, above the gaps of all breaks."""
+    v, g = checks.array(values, "values"), checks.array(gaps, "gaps")
+    frames = [(_sliding_frame(v, g, k), _caption(v, k)) for k in range(1, len(g) + 1)]
+    return Stepper("The break slides along the values", frames, start=len(v) // 3)
+
+
+@style.styled
+def gap_landscape(values: ArrayLike, gaps: ArrayLike, k: int) -> Picture:
+    """Many values above the gap of every break, with the valleys and the chosen break k marked."""
+    v, g = checks.array(values, "values"), checks.array(gaps, "gaps")
+    figure, (top, ax) = style.canvas(2, sharex=True, height_ratios=(2, 3))
+    _bars(top, v, k)
+    top.set_xlabel("")
+    _gap_line(ax, g, marker="", linewidth=1.8)
+    valleys = 1 + np.flatnonzero((g[1:-1] < g[:-2]) & (g[1:-1] < g[2:]))
+    ax.plot(valleys + 0.5, g[valleys], "o", color=style.INK, markersize=4)
+    ax.plot(k - 0.5, g[k - 1], "o", color=style.BEST, markersize=11, clip_on=False)
+    style.label(ax, f"k = {k}, gap {_gap(v, k)}", (k - 0.5, g[k - 1]), (-14, -2), color=style.BEST, weight="bold")
+    ax.set_ylim(bottom=-0.14 * g.max())
+    ticks = np.arange(10, len(g), 10)
+    ax.set_xticks(ticks - 0.5, ticks)
+    top.set_title(f"With negative values the gap has {len(valleys)} valleys, not one")
+    alt = (
+        f"Above, {len(v)} positive and negative bars. Below, the gap of each break is a jagged line with "
+        f"{len(valleys)} local minima, marked by dots. {_caption(v, k)}"
+    )
+    return picture(figure, "gap_landscape", alt)
+
+
+@style.styled
+def tie_break(gaps: ArrayLike, penalties: ArrayLike) -> Picture:
+    """Each break's gap, with its small penalty for being off-centre stacked on top."""
+    g, extra = checks.array(gaps, "gaps"), checks.array(penalties, "penalties")
+    ks, best = np.arange(1, len(g) + 1), int(np.argmin(g + extra))
+    figure, ax = style.canvas(height=4.2)
+    ax.bar_label(ax.bar(ks, g, color=style.MAIN), ["gap z" if x else "" for x in g], label_type="center", color="white")
+    stacked = ax.bar(ks, extra, bottom=g, color=style.OTHER)
+    ax.bar_label(stacked, ["εd" if x else "" for x in extra], label_type="center")
+    ax.bar_label(stacked, [f"{x:.2f}" if k != best else "" for k, x in enumerate(g + extra)], padding=3)
+    ax.plot(best + 1, g[best] + extra[best], "o", color=style.BEST, markersize=12, clip_on=False, zorder=3)
+    style.label(ax, "best", (best + 1, g[best] + extra[best]), (0, 10), color=style.BEST, weight="bold")
+    ax.set(xticks=ks, xlabel="break k", ylabel="weighted objective z + εd", ylim=(0, 1.12 * (g + extra).max()))
+    tied = int(np.sum(g == g.min()))
+    ax.set_title(f"A small weight picks k = {best + 1} out of {tied} tied breaks")
+    alt = (
+        f"Stacked bars of the gap and the penalty for {len(g)} breaks. {tied} breaks share the least gap, and "
+        f"their penalties form a V whose lowest point is k = {best + 1}."
+    )
+    return picture(figure, "tie_break", alt)
+
+
+@style.styled
+def _sliding_frame(v: FloatArray, gaps: FloatArray, k: int) -> Picture:
+    figure, (top, ax) = style.canvas(2, height=4.4, height_ratios=(3, 2))
+    _bars(top, v, k)
+    _annotate(top, v, k)
+    top.set_xlabel("")
+    best = gaps[k - 1] == gaps.min()
+    top.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}{', the least of all' if best else ''}")
+    _gap_line(ax, gaps, marker="o")
+    ax.plot(k - 0.5, gaps[k - 1], "o", color=style.BEST if best else style.INK, markersize=12, clip_on=False, zorder=3)
+    ks = np.arange(1, len(gaps) + 1)
+    ax.set_xticks(ks - 0.5, ks)
+    ax.set(xlim=top.get_xlim(), ylim=(0, 1.1 * gaps.max()))
+    return picture(figure, "sliding_break", f"The values as bars, above the gap of every break. {_caption(v, k)}")
+
+
+def _bars(ax: Axes, v: FloatArray, k: int) -> None:
+    items = np.arange(1, len(v) + 1)
+    ax.bar(items, v, color=np.where(items < k, style.MAIN, style.OTHER))
+    ax.axvline(k - 0.5, color=style.INK, linestyle="--", linewidth=1.8)
+    ax.set(xlabel="item i", ylabel="value", xlim=(0.2, len(v) + 0.8))
+
+
+def _annotate(ax: Axes, v: FloatArray, k: int) -> None:
+    """Write each value on its bar, and each side's sum in a top corner."""
+    ax.bar_label(ax.containers[0], list(map(number, v)), padding=2)  # type: ignore[arg-type]
+    ax.set_xticks(range(1, len(v) + 1))
+    ax.margins(y=0.4)
+    for name, part, x, colour in (("left", v[: k - 1], 0.05, style.MAIN), ("right", v[k - 1 :], 0.95, style.OTHER)):
+        box = {"facecolor": "white", "edgecolor": colour, "linewidth": 2, "boxstyle": "round"}
+        ax.text(x, 0.93, f"{name} sum {number(part.sum())}", transform=ax.transAxes, ha=name, va="top", bbox=box)
+
+
+def _gap_line(ax: Axes, gaps: FloatArray, *, marker: str, linewidth: float = 2.4) -> None:
+    """Break k is drawn at k − ½, between the two items that it parts."""
+    ax.plot(np.arange(len(gaps)) + 0.5, gaps, color=style.MUTED, marker=marker, linewidth=linewidth)
+    ax.set(xlabel="break k", ylabel="gap")
+
+
+def _gap(v: FloatArray, k: int) -> str:
+    return number(abs(v[: k - 1].sum() - v[k - 1 :].sum()))
+
+
+def _caption(v: FloatArray, k: int) -> str:
+    left, right = number(v[: k - 1].sum()), number(v[k - 1 :].sum())
+    return f"At k = {k} the left sum is {left} and the right sum is {right}, so the gap is {_gap(v, k)}."

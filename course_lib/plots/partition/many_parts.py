@@ -1,0 +1,127 @@
+"""Several parts, each drawn as one bar made of its items."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
+
+from course_lib import checks
+from course_lib.plots import style
+from course_lib.plots.partition.text import number, short
+from course_lib.plots.picture import Picture, picture
+from course_lib.plots.stepper import Stepper
+
+_MOST_ROWS_NAMED = 14
+_MOST_ITEMS_DRAWN = 300
+_LETTERS_ACROSS = 62  # about this many letters of an item's label span the axis
+
+
+@style.styled
+def parts(values: ArrayLike, bounds: Sequence[int], *, noun: str = "part") -> Picture:
+    """The sum of each part `values[bounds[j]:bounds[j + 1]]`, with the labels of a pandas Series.
+
+    `noun` is what a part is called, such as "day".
+    """
+    series = _series(values)
+    _check_bounds(bounds, len(series))
+    sums = _sums(series, bounds)
+    figure, ax = style.canvas()
+    reach = max(sums.max(), 0) - min(sums.min(), 0) or 1
+    ax.set_xlim(min(sums.min(), 0), max(sums.max(), 0) + 0.2 * reach)
+    _rows(ax, series, bounds, [style.OTHER if total == sums.max() else style.MAIN for total in sums])
+    _name_rows(ax, series, bounds, noun)
+    figure.suptitle(f"No {noun} adds up to more than {number(sums.max())}", x=0.02, ha="left")
+    alt = (
+        f"A bar for the sum of each {noun}: {len(sums):,} in all, made of {len(series):,} items in order. "
+        f"The sums run from {number(sums.min())} to {number(sums.max())}, and the largest is orange."
+    )
+    return picture(figure, f"{noun}s", alt)
+
+
+def cap_search(values: ArrayLike, days: int, trials: Sequence[tuple[int, int, int, Sequence[int]]]) -> Stepper:
+    """A frame for each trial (low, high, cap, bounds) of the bisection on a day's reading."""
+    series = _series(values)
+    rows = max(len(bounds) - 1 for *_, bounds in trials)
+    widest = max(cap for _, _, cap, _ in trials)
+    frames = []
+    for low, high, cap, bounds in trials:
+        fits = len(bounds) - 1 <= days
+        caption = (
+            f"The answer lies from {low:,} to {high:,}, so try {cap:,}. That takes {len(bounds) - 1} days, so "
+            f"the answer is {f'at most {cap:,}' if fits else f'at least {cap + 1:,}'}."
+        )
+        frames.append((_trial(series, days, cap, bounds, rows, widest), caption))
+    return Stepper("Bisection closes in on the least cap", frames)
+
+
+@style.styled
+def _trial(series: pd.Series, days: int, cap: int, bounds: Sequence[int], rows: int, widest: int) -> Picture:
+    needed = len(bounds) - 1
+    figure, ax = style.canvas(height=4.2)
+    ax.set(xlim=(0, 1.16 * widest), ylim=(rows + 0.6, 0.4), yticks=range(1, rows + 1), ylabel="day")
+    _rows(ax, series, bounds, [style.MAIN if day < days else style.WRONG for day in range(needed)])
+    ax.axvline(cap, color=style.INK, linestyle="--", linewidth=1.8)
+    style.label(ax, "cap", (cap, rows), (-6, 0))
+    title = f"A cap of {cap:,} takes {needed} days: {'it fits' if needed <= days else 'too many'}"
+    ax.set_title(title)
+    return picture(figure, "cap_search", f"Each day is a bar of chapters that stops short of a dashed line. {title}.")
+
+
+def _rows(ax: Axes, series: pd.Series, bounds: Sequence[int], colours: Sequence[str]) -> None:
+    sums = _sums(series, bounds)
+    rows = range(1, len(sums) + 1)
+    ax.barh(rows, sums, color=colours)
+    ax.set_xlabel(short(series.name or "sum", 50))
+    ax.xaxis.set_major_formatter(lambda x, _: number(x))
+    ax.locator_params(axis="x", nbins=5)
+    if len(sums) > _MOST_ROWS_NAMED:
+        return
+    for row, total in zip(rows, sums, strict=True):
+        style.label(ax, number(total), (ax.get_xlim()[1], row), (-2, 0), fontsize=12)
+    # Negative items would double back along their bar, and very many would blur into one.
+    if series.min() >= 0 and len(series) <= _MOST_ITEMS_DRAWN:
+        for row, (start, stop), colour in zip(rows, pairwise(bounds), colours, strict=True):
+            _items(ax, series.iloc[start:stop], row, style.INK if colour == style.OTHER else "white")
+
+
+def _items(ax: Axes, part: pd.Series, row: int, text_colour: str) -> None:
+    """Divide a bar into its items, and name each that has room."""
+    ends = part.cumsum()
+    ax.vlines(ends.iloc[:-1], row - 0.4, row + 0.4, color="white", linewidth=1.5)
+    for (label, value), end in zip(part.items(), ends, strict=True):
+        room = int(_LETTERS_ACROSS * value / ax.get_xlim()[1])
+        if len(str(label)) <= room:
+            ax.text(end - value / 2, row, short(label, room), ha="center", va="center", color=text_colour, fontsize=11)
+
+
+def _name_rows(ax: Axes, series: pd.Series, bounds: Sequence[int], noun: str) -> None:
+    names = [f"{j}: {_span(series.index[start:stop])}" for j, (start, stop) in enumerate(pairwise(bounds), start=1)]
+    step = math.ceil(len(names) / _MOST_ROWS_NAMED)
+    ax.set_yticks(range(1, len(names) + 1, step), names[::step])
+    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"{noun}: first to last {short(series.index.name or 'item')}")
+
+
+def _span(labels: pd.Index) -> str:
+    if len(labels) < 2:
+        return short(labels[0]) if len(labels) else "empty"
+    return f"{short(labels[0], 12)} to {short(labels[-1], 12)}"
+
+
+def _series(values: ArrayLike) -> pd.Series:
+    v = checks.array(values, "values")
+    return pd.Series(v, values.index, name=values.name) if isinstance(values, pd.Series) else pd.Series(v)
+
+
+def _sums(series: pd.Series, bounds: Sequence[int]) -> checks.FloatArray:
+    v = series.to_numpy()
+    return np.array([math.fsum(v[start:stop]) for start, stop in pairwise(bounds)])
+
+
+def _check_bounds(bounds: Sequence[int], n: int) -> None:
+    b = checks.array(bounds, "bounds")
+    if b[0] != 0 or b[-1] != n or (np.diff(b) < 0).any() or np.asarray(bounds).dtype.kind not in "iu":
+        raise ValueError(f"bounds must be whole numbers that rise from 0 to {n:,}. Pass the .bounds of a split.")

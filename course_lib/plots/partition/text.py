@@ -1,0 +1,23 @@
+"""Numbers and labels as lesson 1's figures write them."""
+
+from collections.abc import Iterable
+
+
+def number(value: float) -> str:
+    """Seven digits at most, with a true minus sign.
+
+    >>> number(-18826.0), number(0.1 + 0.2)
+    ('−18,826', '0.3')
+    """
+    return f"{value:z,.7g}".replace("-", "−")
+
+
+def listed(values: Iterable[float]) -> str:
+    """Numbers with commas between them."""
+    return ", ".join(map(number, values))
+
+
+def short(label: object, most: int = 18) -> str:
+    """A user's label on one line of at most `most` characters."""
+    text = " ".join(str(label).split())
+    return text if len(text) <= most else text[: most - 1] + "…"

@@ -1,0 +1,152 @@
+"""Plausible wrong answers to lesson 1's exercises, and right ones that differ from the worked solutions."""
+
+from itertools import combinations, pairwise
+
+import cvxpy as cp
+import numpy as np
+
+from course_lib import partition
+
+
+def rising(delta):
+    return delta[1:] >= delta[:-1]
+
+
+def model(n, objective, rules=lambda delta: [rising(delta)], boolean=True):
+    delta = cp.Variable(n, boolean=boolean)
+    return cp.Problem(cp.Minimize(objective(delta)), [*rules(delta), delta >= 0, delta <= 1]), delta
+
+
+def pick_one(patterns, cost):
+    """A one-hot model over listed patterns."""
+    patterns = np.array(patterns)
+    u = cp.Variable(len(patterns), boolean=True)
+    return cp.Problem(cp.Minimize(np.array([cost(row) for row in patterns]) @ u), [cp.sum(u) == 1]), u @ patterns
+
+
+def splits(n):
+    return np.triu(np.ones((n + 1, n), dtype=int))
+
+
+def mismatch(v, r):
+    return lambda delta: v @ (1 - delta) - r * (v @ delta)
+
+
+def ratio_model(v, r, **options):
+    return model(len(v), lambda delta: cp.abs(mismatch(v, r)(delta)), **options)
+
+
+def change_model(y, before, after, power=1, **options):
+    first, second = np.abs(y - before) ** power, np.abs(y - after) ** power
+    return model(len(y), lambda delta: first @ (1 - delta) + second @ delta, **options)
+
+
+def count_starts(c, shortest, first_hour_counts=True):
+    x, start = cp.Variable(len(c), boolean=True), cp.Variable(len(c), nonneg=True)
+    rules = [start[1:] >= x[1:] - x[:-1], cp.sum(start) <= 1, cp.sum(x) >= shortest]
+    return cp.Problem(cp.Minimize(c @ x), rules + [start[0] >= x[0]] * first_hour_counts), x
+
+
+def level_costs(y, error):
+    return np.array([error(y[:b]) + error(y[b:]) for b in range(1, len(y))])
+
+
+def squares(side):
+    return len(side) * side.var()
+
+
+def levels_model(y, error, rules=lambda u: [cp.sum(u) == 1]):
+    return model(len(y) - 1, lambda u: level_costs(y, error) @ u, rules)
+
+
+def levels_by_ordering(y):
+    inner = cp.Variable(len(y) - 2, boolean=True)
+    u = cp.diff(cp.hstack([0, inner, 1]))
+    return cp.Problem(cp.Minimize(level_costs(y, squares) @ u), [u >= 0]), u
+
+
+def best_cuts(v, m, score):
+    options = ([0, *cuts, len(v)] for cuts in combinations(range(1, len(v)), m - 1))
+    return min(options, key=lambda bounds: score([v[a:b].sum() for a, b in pairwise(bounds)]))
+
+
+WRONG = {
+    "pattern": [
+        (lambda n, k: [int(i >= k) for i in range(n)], "That is the pattern of k = 2"),
+        (lambda n, k: [int(i < k) for i in range(1, n + 1)], "swapped"),
+        (lambda n, k: [int(i == k) for i in range(1, n + 1)], "no split"),
+        (lambda n, k: [0] * k + [1] * n, "wrong shape"),
+    ],
+    "open_tills": [
+        (lambda x, most: [rising(x), cp.sum(x) <= most], "allows x = (0, 1)"),
+        (lambda x, most: [x[1:] <= x[:-1]], "allows x = (1, 1)"),
+        (lambda x, most: [x[1:] <= x[:-1], cp.sum(x) == most], "forbids x = (0, 0)"),
+        (lambda x, most: [x[i] <= x[i - 1] for i in range(x.size)] + [cp.sum(x) <= most], "forbids x = (1, 0)"),
+    ],
+    "in_ratio": [
+        (lambda v, r: ratio_model(v, r, rules=lambda delta: []), "which is no split"),
+        (lambda v, r: ratio_model(v, r, boolean=False), "not declared boolean"),
+        (lambda v, r: ratio_model(v, 1), "picks a worse one"),
+        (lambda v, r: model(len(v), mismatch(v, r)), "picks a worse one"),
+        (lambda v, r: ratio_model(v, r, rules=lambda d: [rising(d), d[0] == 0, d[-1] == 1]), "forbids the best split"),
+    ],
+    "fool_the_walk": [
+        (lambda n: list(range(n)), "With no negative value"),
+        (lambda n: [(-1) ** i for i in range(n)], "not fooled"),
+        (lambda n: [-1, 3, 2], "wrong shape"),
+    ],
+    "long_sides": [
+        (lambda delta, r: [cp.sum(delta) >= r, cp.sum(1 - delta) >= r], "allows δ = (1, 0)"),
+        (lambda delta, r: [rising(delta), delta[0] == 0, delta[-1] == 1], "allows δ = (0, 0, 0, 1)"),
+        (lambda delta, r: [rising(delta), delta[r] == 0, delta[-r] == 1], "forbids δ = (0, 1)"),
+    ],
+    "change_point": [
+        (lambda *case: change_model(*case, rules=lambda delta: []), "which is no single change"),
+        (lambda *case: change_model(*case, power=2), "not the total absolute error"),
+        (lambda y, before, after: change_model(y, after, before), "picks a worse one"),
+        (lambda *case: change_model(*case, rules=lambda d: [rising(d), d[-1] == 1]), "forbids the best"),
+    ],
+    "one_shift": [
+        (lambda c, shortest: count_starts(c, shortest, first_hour_counts=False), "allows x = (1, 0, 1)"),
+        (lambda c, shortest: count_starts(c, 0), "allows x = (0, 0)"),
+        (lambda c, shortest: count_starts(c, 1), "length 2 or more"),
+        (lambda c, s: model(len(c), lambda x: c @ x, lambda x: [rising(x), cp.sum(x) >= s]), "forbids the best"),
+    ],
+    "fool_the_weight": [
+        (lambda n: [1] + [0] * (n - 2) + [1], "not fooled"),
+        (lambda n: [4, 2] + [0] * (n - 3) + [2], "not fooled"),
+        (lambda n: [0.2, 0.1] + [0] * (n - 3) + [0.1], "whole numbers"),
+    ],
+    "unknown_levels": [
+        (lambda y: levels_model(y, np.var), "not the total squared error"),
+        (lambda y: levels_model(y, lambda side: np.abs(side - side.mean()).sum()), "not the total squared error"),
+        (lambda y: levels_model(y, squares, rules=lambda u: [cp.sum(u) <= 1]), "no choice of one break"),
+        (lambda y: model(len(y) + 1, cp.sum), "wrong shape"),
+    ],
+    "any_signs": [
+        (lambda v, m: partition.split(np.abs(v), m).bounds, "smaller largest sum"),
+        (lambda v, m: partition.split(v, m, allow_empty=True).bounds, "no part is empty"),
+        (lambda v, m: best_cuts(v, m, np.ptp), "smaller largest sum"),
+        (lambda v, m: best_cuts(v, m, lambda sums: max(0, *sums)), "smaller largest sum"),
+        (lambda v, m: [*best_cuts(v, m, max)[:-1], len(v) - 1], "end at len(v)"),
+    ],
+}
+
+OTHER = {
+    "pattern": [lambda n, k: np.arange(n) >= k - 1],
+    "open_tills": [lambda x, most: [x[i] <= (x[i - 1] if i else 1) * (i < most) for i in range(x.size)]],
+    "in_ratio": [ratio_model, lambda v, r: pick_one(splits(len(v)), lambda delta: abs(mismatch(v, r)(delta)))],
+    "fool_the_walk": [lambda n: [0] * (n - 3) + [2, -5, -3]],
+    "long_sides": [lambda delta, r: [cp.diff(delta) >= 0, cp.sum(delta) >= r, cp.sum(delta) <= delta.size - r]],
+    "change_point": [
+        lambda y, before, after: model(len(y), lambda delta: cp.norm1(y - before - (after - before) * delta)),
+        lambda y, before, after: pick_one(splits(len(y)), lambda d: np.abs(y - np.where(d, after, before)).sum()),
+    ],
+    "one_shift": [
+        count_starts,
+        lambda c, s: pick_one([a - b for a, b in combinations(splits(len(c)), 2) if (a - b).sum() >= s], c.dot),
+    ],
+    "fool_the_weight": [lambda n: [-3] + [0] * (n - 3) + [-1, -4]],
+    "unknown_levels": [levels_by_ordering],
+    "any_signs": [lambda v, m: partition.split(v, m).bounds, lambda v, m: best_cuts(v, m, max)],
+}

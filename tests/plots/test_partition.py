@@ -1,0 +1,62 @@
+"""The figure for a student's own data must draw whatever `split` accepts, with nothing cut off."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from course_lib import partition
+from course_lib.plots import partition as plots
+from course_lib.plots.partition import many_parts
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+AWKWARD = {
+    "markup": (pd.Series([3, 4, 5], ["$x$", "<b>", r"$\frac$"], name="$5 to $10"), 3),
+    "long labels": (pd.Series(range(1, 7), [f"{k} very long\nlabel " * 20 for k in range(6)], name="unit " * 60), 3),
+    "one row": (pd.Series([7.5], ["only"]), 1),
+    "hundreds of rows": (np.arange(700), 5),
+    "hundreds of parts": (np.arange(700), 300),
+    "mixed signs": ([5, -9, 2, -1, 4, -8], 3),
+    "all negative": ([-1, -2, -3], 2),
+    "all zero": ([0, 0, 0], 2),
+    "huge": ([1e15, 2e15, 4e15], 2),
+    "tiny": ([1e-9, 2e-9, 4e-9], 2),
+    "empty parts": ([1, 2], 4),
+}
+
+
+@pytest.fixture
+def figures(monkeypatch):
+    """Each Matplotlib figure that gets rendered."""
+    drawn, render = [], many_parts.picture
+
+    def record(figure, name, alt):
+        drawn.append(figure)
+        return render(figure, name, alt)
+
+    monkeypatch.setattr(many_parts, "picture", record)
+    return drawn
+
+
+@pytest.mark.parametrize(("values", "parts"), AWKWARD.values(), ids=AWKWARD)
+def test_the_bars_are_the_sums_and_keep_their_room(figures, values, parts):
+    result = partition.split(values, parts, allow_empty=parts > len(values))
+    assert plots.parts(values, result.bounds).png.startswith(b"\x89PNG")
+    (ax,) = figures[0].axes
+    assert [bar.get_width() for bar in ax.patches] == pytest.approx(result.sums, abs=0)
+    assert ax.get_position().width > 0.5
+    assert all(ax.get_xlim()[0] <= total <= ax.get_xlim()[1] for total in result.sums)
+
+
+def test_labels_stay_text(figures):
+    values, _ = AWKWARD["markup"]
+    plots.parts(values, (0, 1, 2, 3))
+    (ax,) = figures[0].axes
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["1: $x$", "2: <b>", r"3: $\frac$"]
+    assert not any(text.get_parse_math() for text in [*ax.get_yticklabels(), *ax.texts, ax.xaxis.label])
+
+
+@pytest.mark.parametrize("bounds", [(1, 3), (0, 2), (0, 2, 1, 3), (0, 1.5, 3)])
+def test_bounds_that_are_no_split_are_refused(bounds):
+    with pytest.raises(ValueError, match="bounds must be whole numbers that rise from 0 to 3"):
+        plots.parts([1, 2, 3], bounds)
