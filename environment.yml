@@ -1,0 +1,24 @@
+# For conda users: `conda env create`, `conda activate optcourse`, `optcourse lab`.
+# A test keeps this list equal to pyproject.toml's. It has not been solved with conda.
+name: optcourse
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - charset-normalizer>=3.4
+  - cvxpy>=1.9.4
+  - jupyterlab>=4.7
+  - matplotlib>=3.11
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - nbval>=0.11
+  - numpy>=2.0
+  - openpyxl>=3.1.5
+  - pandas>=3.1
+  - pillow>=11
+  - pyscipopt>=6.3
+  - scipy>=1.14
+  - pip
+  - pip:
+      - jupyterlab-rise>=0.43.1
+      - -e .

@@ -1,0 +1,33 @@
+import io
+
+import matplotlib as mpl
+import pytest
+from PIL import Image
+
+from course_lib.plots import style
+from course_lib.plots.picture import picture
+from course_lib.plots.stepper import Stepper
+
+
+@style.styled
+def titled(text):
+    figure, ax = style.canvas(height=2)
+    ax.set_title(text)
+    return picture(figure, "titled", text)
+
+
+def test_a_label_stays_text_and_the_user_s_settings_stay_theirs():
+    before = dict(mpl.rcParams)
+    drawn = titled(r'$\notacommand$ <b> "x"')  # Matplotlib would fail on this as maths
+    assert Image.open(io.BytesIO(drawn.png)).size == (1080, 240)
+    assert r'alt="$\notacommand$ &lt;b&gt; &quot;x&quot;"' in drawn._repr_html_()
+    assert mpl.rcParams["font.size"] == before["font.size"]
+
+
+def test_without_scripts_a_stepper_shows_its_start_frame_alone():
+    frames = [(titled("a"), caption) for caption in ("one", "<two>", "three")]
+    shown = Stepper("Steps", frames, start=1)._repr_html_().split('class="oc-frame" style="display:')[1:]
+    assert [frame.split('"')[0] for frame in shown] == ["none", "block", "none"]
+    assert "&lt;two&gt;" in shown[1]
+    with pytest.raises(ValueError, match="one of the 3 frames"):
+        Stepper("Steps", frames, start=3)

@@ -1,0 +1,111 @@
+"""`lab`, `doctor` and `refresh`. tests/browser starts JupyterLab for real, and tests/publish covers `build`."""
+
+import os
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbformat.sign import NotebookNotary
+from nbformat.v4 import new_code_cell, new_notebook
+
+from course_lib import lessons
+from course_lib.cli import main
+
+
+@pytest.fixture(autouse=True)
+def private_jupyter(tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
+    monkeypatch.chdir(tmp_path)
+
+
+def is_trusted(path):
+    with NotebookNotary() as notary:
+        return notary.check_signature(nbformat.read(path, as_version=4))
+
+
+def test_lab_keeps_a_student_s_file_and_trusts_only_its_own_copies(tmp_path):
+    first, *others = (tmp_path / "workbook" / path.name for path in lessons.paths())
+    first.parent.mkdir()
+    nbformat.write(new_notebook(cells=[new_code_cell("mine = 1")]), first)
+    before = first.read_bytes()
+    assert main(["lab", "--copy-only"]) == 0
+    assert first.read_bytes() == before
+    assert not is_trusted(first)
+    assert [is_trusted(path) for path in others] == [True] * len(others)
+    assert lessons.read(others[0]) == lessons.read(lessons.paths()[1])
+    assert len(list((tmp_path / "workbook" / "samples").iterdir())) >= 3
+
+
+def test_lab_without_solutions(tmp_path):
+    assert main(["lab", "class", "--copy-only", "--no-solutions"]) == 0
+    for path in lessons.paths():
+        copy = tmp_path / "class" / path.name
+        assert "<summary>Solution" not in copy.read_text(encoding="utf-8")
+        assert "<summary>Hint" in copy.read_text(encoding="utf-8")
+        assert is_trusted(copy)
+
+
+def test_lab_on_a_file(tmp_path, capsys):
+    (tmp_path / "workbook").write_text("mine")
+    assert main(["lab"]) == 1
+    assert "is a file" in capsys.readouterr().err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+def test_lab_as_root_with_no_display_stays_on_loopback_with_a_token(monkeypatch):
+    def execv(_, command):
+        raise SystemExit(command)
+
+    monkeypatch.setattr(os, "execv", execv)
+    monkeypatch.setattr(os, "geteuid", lambda: 0)
+    monkeypatch.delenv("DISPLAY", raising=False)
+    monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+    with pytest.raises(SystemExit) as stop:
+        main(["lab"])
+    assert {"--allow-root", "--no-browser", "--ip=127.0.0.1"} <= set(stop.value.code)
+    assert not any("token" in word.split("=")[0] for word in stop.value.code)
+
+
+def test_doctor(capsys):
+    assert main(["doctor"]) == 0
+    assert "solved a tiny model" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("package", ["pyscipopt", "cvxpy"])
+def test_doctor_says_what_to_do_about_a_missing_package(package):
+    script = f"import sys; sys.modules[{package!r}] = None; from course_lib.cli import main; sys.exit(main(['doctor']))"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.returncode == 1
+    assert f"pip install --force-reinstall {package}" in run.stdout
+    assert "Traceback" not in run.stderr
+
+
+def notebook_with(tmp_path, source):
+    path = tmp_path / "notebooks" / "01_tiny.ipynb"
+    path.parent.mkdir()
+    nbformat.write(new_notebook(cells=[new_code_cell(source)]), path)
+    return path
+
+
+def test_refresh_stores_outputs_and_replaces_the_figures(tmp_path):
+    path = notebook_with(
+        tmp_path,
+        "from course_lib.plots import picture, style\nprint(6 * 7)\npicture.picture(style.canvas()[0], 'empty', 'Axes')",
+    )
+    figures = tmp_path / "figures" / "01_tiny"
+    figures.mkdir(parents=True)
+    (figures / "old.png").touch()
+    assert main(["refresh", str(path)]) == 0
+    assert lessons.read(path).cells[0].outputs[0].text == "42\n"
+    assert [file.name for file in figures.iterdir()] == ["empty.png"]
+    assert (figures / "empty.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("source", ["1 / 0", "import warnings; warnings.warn('careful')"])
+def test_refresh_leaves_a_notebook_that_fails_or_warns(tmp_path, capsys, source):
+    path = notebook_with(tmp_path, source)
+    before = path.read_bytes()
+    assert main(["refresh", str(path)]) == 1
+    assert "is unchanged" in capsys.readouterr().err
+    assert path.read_bytes() == before

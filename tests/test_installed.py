@@ -1,0 +1,67 @@
+"""The course works when installed from a wheel or a git URL, away from the checkout.
+
+Each install goes into a new environment that borrows only the third-party packages of this one. Building needs
+the build backend, from uv's cache or the network.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+
+import pytest
+
+from course_lib import lessons
+
+ROOT = Path(__file__).parents[1]
+UV = [sys.executable, "-m", "uv"]
+
+
+def run(*command, cwd):
+    environment = os.environ | {"JUPYTER_DATA_DIR": str(cwd / "jupyter"), "PYTHONUTF8": "1", "PYTHONPATH": ""}
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env=environment, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def from_wheel(folder):
+    run(*UV, "build", "--python", sys.executable, "--out-dir", folder / "dist", ROOT, cwd=folder)
+    return next((folder / "dist").glob("*.whl"))
+
+
+def from_git(folder):
+    if not shutil.which("git"):
+        pytest.skip("git is not installed")
+    repository = folder / "repository"
+    run("git", "init", "--quiet", repository, cwd=folder)
+    git = ["git", f"--git-dir={repository / '.git'}", f"--work-tree={ROOT}"]
+    run(*git, "add", "--all", cwd=folder)
+    settings = ["-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c", "commit.gpgsign=false"]
+    run(*git, *settings, "commit", "--quiet", "--no-verify", "-m", "The files as they are", cwd=folder)
+    return f"git+{repository.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [from_wheel, from_git])
+def test_an_installed_course_works(tmp_path, source):
+    home = tmp_path / "env"
+    venv.create(home, symlinks=os.name == "posix")
+    scripts, packages = (Path(sysconfig.get_path(kind, "venv", {"base": home})) for kind in ("scripts", "purelib"))
+    run(*UV, "pip", "install", "--no-deps", "--python", home, source(tmp_path), cwd=tmp_path)
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    shutil.copytree(Path(sys.prefix, "share/jupyter/nbconvert"), home / "share/jupyter/nbconvert")
+    python, optcourse = scripts / "python", scripts / "optcourse"
+
+    found = run(python, "-c", "from course_lib import lessons; print(lessons.folder())", cwd=tmp_path)
+    assert Path(found.strip()).resolve() == (packages / "course_lib" / "notebooks").resolve()
+    assert "ready to run" in run(optcourse, "doctor", cwd=tmp_path)
+    run(optcourse, "build", cwd=tmp_path)
+    assert (tmp_path / "site" / "index.html").is_file()
+    run(optcourse, "lab", "--copy-only", cwd=tmp_path)
+    copies = sorted((tmp_path / "workbook").glob("*.ipynb"))
+    assert [copy.name for copy in copies] == [path.name for path in lessons.paths()]
+    # Both sources give the same files, so the notebooks are shared out between them.
+    share = copies[::2] if source is from_wheel else copies[1::2]
+    assert run(optcourse, "refresh", *share, cwd=tmp_path).count("ran in") == len(share)
