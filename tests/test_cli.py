@@ -91,7 +91,8 @@ def notebook_with(tmp_path, source):
 def test_refresh_stores_outputs_and_replaces_the_figures(tmp_path):
     path = notebook_with(
         tmp_path,
-        "from course_lib.plots import picture, style\nprint(6 * 7)\npicture.picture(style.canvas()[0], 'empty', 'Axes')",
+        "from course_lib.plots import picture, style\n"
+        "print(6 * 7)\npicture.picture(style.canvas()[0], 'empty', 'Axes')",
     )
     figures = tmp_path / "figures" / "01_tiny"
     figures.mkdir(parents=True)
