@@ -33,7 +33,8 @@ def split(
     `limits`) or time runs out among them, the result is still optimal, and its `ties_settled` is False.
 
     **Rounding.** Sums are compared exactly. Values that are whole multiples of one unit, up to float rounding
-    (1 part in 10^15), count as those multiples. So 0.1 + 0.2 ties with 0.3, in any units.
+    (1 part in 10^15), count as those multiples. So 0.1 + 0.2 ties with 0.3, in any units. The unit is found
+    for values of up to 7 digits, or 14 if it is a power of ten. Past that, rounding may decide a tie.
 
     Args:
         values: A list, array or pandas Series of numbers. They may be negative.
@@ -44,7 +45,7 @@ def split(
             proves or corrects it, and settles ties.
         allow_empty: Whether a part may have no items. Its sum is then 0.
         time_limit: Seconds for the call. When they run out you get the best split so far, which is
-            "feasible" unless only ties were left to settle.
+            "feasible" unless only ties were left to settle. Building a model for SCIP cannot be cut short.
 
     Raises:
         ValueError: An argument is wrong, or there are fewer values than parts.

@@ -1,4 +1,11 @@
-"""The exact split with no solver: first the least largest sum, then the most even split that has it."""
+"""The exact split with no solver: first the least largest sum, then the most even split that has it.
+
+For n values in m parts:
+
+- `two_parts` scans the prefix sums once, in O(n).
+- `non_negative` tests each cap of a bisection in O(m log n). `narrowing` and `non_negative_ties` settle ties.
+- `signed` tests each cap in O(m n). `signed_ties` settles ties.
+"""
 
 from contextlib import suppress
 from typing import NamedTuple

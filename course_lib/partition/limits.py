@@ -13,7 +13,7 @@ MAX_PARTS = 1_000_000
 MAX_ORDERED_BINARIES = 50_000
 """The most values × breaks in the ordered model. SCIP seldom finishes beyond a few thousand."""
 
-MAX_ONE_HOT_BINARIES = 200_000
+MAX_ONE_HOT_BINARIES = 100_000
 """The most values in the one-hot model."""
 
 MAX_DIGITS = 300_000_000

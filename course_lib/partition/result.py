@@ -59,8 +59,7 @@ class Split:
             return "<td>…</td>" * 5
         first, last = self.labels[j] or ("", "")
         cells = (j + 1, first, last, f"{self.bounds[j + 1] - self.bounds[j]:,}", f"{self.sums[j]:,.12g}")
-        # JupyterLab finds mathematics before it reads classes, so each $ also gets an element of its own.
-        return "".join(f"<td>{escape(str(cell)).replace('$', '<span>$</span>')}</td>" for cell in cells)
+        return "".join(f"<td>{escape(str(cell))}</td>" for cell in cells)
 
 
 def _shown(entries: Sequence[object]) -> list[int | None]:

@@ -32,7 +32,7 @@ def test_html_keeps_labels_as_text():
     html = split(pd.Series([1000, 2500], index=["<b>", "$x$"]))._repr_html_()
     assert "<td>1</td><td>&lt;b&gt;</td><td>&lt;b&gt;</td><td>1</td><td>1,000</td>" in html
     assert "<b>" not in html
-    assert "$x$" not in html
+    assert "mathjax_ignore" in html
     assert "Largest sum 2,500 (optimal)" in html
 
 

@@ -114,7 +114,8 @@ def test_units_change_nothing(scale):
 
 
 def test_rounding_does_not_decide_a_tie():
-    assert split([0.3, 0.5, 0.1, 0.2]).bounds == split([0.1, 0.2, 0.5, 0.3]).bounds == (0, 2, 4)
+    assert split([0.1, 0.2, 0.5, 0.3]).bounds == (0, 2, 4)
+    assert split([0.3, 0.5, 0.1, 0.2]).bounds == (0, 2, 4)
     prices = [123456789.01, 234567890.12, 0.0, 987654321.99, 358024679.13]
     for values in (prices, prices[::-1]):
         assert split(values).bounds == best_bounds([round(100 * v) for v in values], 2)
