@@ -1,4 +1,4 @@
-"""What no arrangement can beat: a lower bound on the cost, and the targets within reach."""
+"""A lower bound on the cost of every arrangement, found without a solver."""
 
 import numpy as np
 from scipy.optimize import isotonic_regression
@@ -44,22 +44,3 @@ def flattest_sums(values: FloatArray) -> FloatArray:
     floors = smallest.sum(axis=1) + (largest - smallest).max(axis=1)
     steps = np.diff(floors, prepend=0.0)
     return means.sum() + isotonic_regression(steps, increasing=False).x
-
-
-def reachable_range(problem: Problem) -> tuple[float, float]:
-    """No target outside this range can be met. When every entry can move, all those inside it can.
-
-    An entry that cannot move narrows the range twice: for its own row, and for the average row.
-    """
-    least, most = problem.reach(problem.values)
-    return _least_target(least), -_least_target(-most)
-
-
-def _least_target(least: FloatArray) -> float:
-    lowest = least.min(axis=0)
-    free = np.isinf(lowest)
-    if free.any():
-        return -np.inf
-    worst_row = lowest.sum() + (least.max(axis=0) - lowest).max()
-    average_row = lowest.sum() + (least - lowest).mean(axis=0).sum()
-    return float(max(worst_row, average_row))

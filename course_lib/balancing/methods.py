@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from course_lib import checks, solver
-from course_lib.balancing import bounds, patterns, permutation, rearrange
-from course_lib.balancing.problem import ROUNDING, Problem, meets
+from course_lib import checks
+from course_lib.balancing import bounds, catalogue, patterns, permutation, rearrange
+from course_lib.balancing.problem import Problem, meets
+from course_lib.balancing.reach import check_reach, failure
 from course_lib.balancing.result import Balance
-from course_lib.balancing.tables import as_table
+from course_lib.balancing.tables import as_table, check_magnitude
 from course_lib.checks import FloatArray
 
 OBJECTIVES = ("squared", "absolute", "relative")
 METHODS = ("auto", "permutation", "patterns", "rearrange")
 
+_QUICK_SIZE = 400_000, 120  # the most patterns and different values for which "auto" tries for a proof
 _FARTHEST_TARGET = 1e30  # times the largest entry
 
 
@@ -49,21 +51,22 @@ def balance(
     0.0
     >>> balance({"a": [1, 3], "b": [5, 7]}, target=10)
     optimal: objective 0.2, lower bound 0.2
-        a   b
-    0 1.2 8.8
-    1 3.2 6.8
+         a   b
+    r1 1.2 8.8
+    r2 3.2 6.8
     """
     deadline = time.perf_counter() + checks.positive(time_limit, "time_limit")
     method = checks.option(method, "method", METHODS)
     objective = checks.option(objective, "objective", OBJECTIVES)
     keep_bounds = checks.flag(keep_bounds, "keep_bounds")
     target = checks.number(target, "target")
+    check_magnitude(target, "target")
     table = as_table(matrix)
 
     values = np.sort(np.asfortranarray(table), axis=0)
     unit = _unit(values, target)
     problem = Problem(values / unit, target / unit, objective, keep_bounds)
-    _check_reach(problem, unit)
+    check_reach(problem, unit)
     y, bound = _arrange(problem, method, deadline)
     return _report(problem, _in_order_of(table.iloc[:, 0].to_numpy(), y), bound, table, unit)
 
@@ -79,51 +82,22 @@ def _unit(values: FloatArray, target: float) -> float:
     return math.ldexp(0.5, math.frexp(largest)[1])
 
 
-def _check_reach(problem: Problem, unit: float) -> None:
-    if problem.depends_on_sums_alone:
-        return
-    least, most = bounds.reachable_range(problem)
-    slack = ROUNDING * (np.abs(problem.values[[0, -1]]).max(axis=0).sum() + abs(problem.target))
-    if least - slack <= problem.target <= most + slack:
-        return
-    if least > most + slack:
-        raise solver.InfeasibleError(f"No target can be reached in every row. {_obstacles(problem)}")
-    raise solver.InfeasibleError(
-        f"target={problem.target * unit:.12g} is out of reach: the rows can only be balanced at sums from "
-        f"{least * unit + 0.0:.12g} to {most * unit + 0.0:.12g}. {_obstacles(problem)}"
-    )
-
-
-def _obstacles(problem: Problem) -> str:
-    """Why entries cannot move freely, and what would free them."""
-    reasons = []
-    if problem.keep_bounds:
-        reasons.append("keep_bounds=True holds each value within its column's range; False lifts that.")
-    frozen = np.flatnonzero((problem.scales(problem.values) == 0).any(axis=0))
-    if len(frozen):
-        cause = (
-            "y, and there is a 0" if problem.objective == "relative" else "mu = (min + max) / 2, which is 0"
-        )
-        reasons.append(
-            f"objective={problem.objective!r} divides by {cause} in matrix[:, {frozen[0]}]. "
-            "Such entries cannot be adjusted, so change them or the objective."
-        )
-    return " ".join(reasons)
-
-
 def _arrange(problem: Problem, method: str, deadline: float) -> tuple[FloatArray, float]:
     """An arrangement, and a lower bound on the cost of all arrangements."""
-    bound = bounds.lower_bound(problem)
     if method == "permutation":
-        y, proved = permutation.solve(problem, deadline)
-        return y, max(bound, proved)
+        permutation.check(problem)
+        return permutation.solve(problem, bounds.lower_bound(problem), deadline)
     if method == "patterns":
-        patterns.check_size(problem)
+        catalogue.check_size(problem)
+    bound = bounds.lower_bound(problem)
     y = rearrange.search(problem, bound, deadline)
-    if method == "patterns":
-        return patterns.solve(problem, y, bound, deadline, quick=False)
-    if method == "auto" and patterns.count(problem) <= 20_000 and not meets(problem.cost(y), bound):
-        return patterns.solve(problem, y, bound, deadline, quick=True)
+    if method == "rearrange":
+        return y, bound
+    # When the heuristic has no answer at all, "auto" has nothing to lose by a long search.
+    if method == "patterns" or (catalogue.fits(problem) and math.isinf(problem.cost(y))):
+        return patterns.solve(problem, y, bound, patterns.THOROUGH, deadline)
+    if catalogue.fits(problem, *_QUICK_SIZE) and not meets(problem.cost(y), bound):
+        return patterns.solve(problem, y, bound, patterns.QUICK, deadline)
     return y, bound
 
 
@@ -139,7 +113,7 @@ def _in_order_of(first: FloatArray, y: FloatArray) -> FloatArray:
 def _report(problem: Problem, y: FloatArray, bound: float, table: pd.DataFrame, unit: float) -> Balance:
     cost = problem.cost(y)
     if math.isinf(cost):
-        raise solver.NoSolutionError(f"No arrangement was found. {_obstacles(problem)}")
+        raise failure(problem, proved=math.isinf(bound))
     d = problem.deviations(y) + 0.0  # adding 0.0 turns -0.0 into 0.0
     x = np.clip(y + d, problem.values[0], problem.values[-1]) if problem.keep_bounds else y + d
     permuted, final, deviations = (

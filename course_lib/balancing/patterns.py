@@ -1,6 +1,10 @@
 """The pattern model: list every possible row, price it, and choose rows that use each value once.
 
-The prices are constants, so the model is linear whatever the objective. Its weakness is its size, n^m.
+    minimise  sum_p cost_p z_p   subject to   uses @ z = supply,   z whole and not negative
+
+The costs are constants, so the model is linear whatever the objective. Its weakness is its size, n^m. So
+SCIP is shown only a shortlist of the most promising patterns, which grows until no pattern outside it could
+be part of a better arrangement.
 """
 
 import math
@@ -10,45 +14,93 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from course_lib import checks, solver
-from course_lib.balancing.problem import Problem
-from course_lib.checks import FloatArray
+from course_lib import solver
+from course_lib.balancing.catalogue import Catalogue
+from course_lib.balancing.pricing import reduce_costs
+from course_lib.balancing.problem import Problem, in_whole_steps, meets
+from course_lib.checks import FloatArray, IntArray
 
-MAX_PATTERNS = 2_000_000
-"""The most patterns that are priced: 37 rows of 4 columns, or 11 rows of 6."""
+Rounds = tuple[tuple[int, int | None], ...]
+"""How hard to try. For each round: the length of its shortlist, and the most nodes that SCIP may spend."""
 
+QUICK: Rounds = ((500, 200), (2_000, 100), (2_000, 100))
+THOROUGH: Rounds = ((500, 200), (2_000, 200), (8_000, 200), (30_000, None), (30_000, None))
 
-def count(problem: Problem) -> int:
-    """How many different rows can be made. Equal values in a column count once."""
-    return math.prod((1 + np.count_nonzero(np.diff(problem.values, axis=0), axis=0)).tolist())
-
-
-def check_size(problem: Problem) -> None:
-    """Refuse a problem with too many patterns."""
-    if count(problem) > MAX_PATTERNS:
-        raise checks.TooLargeError(f'matrix has over {MAX_PATTERNS:,} patterns. Use method="auto".')
+_RANGE = 1e4  # solvers' tolerances are absolute, so the costs that they see always run from 0 to this
+# The model is already tight and has no symmetry. Presolve and cuts make it several times slower.
+_SCIP_SETTINGS = {
+    "presolving/maxrounds": 0,
+    "separating/maxroundsroot": 0,
+    "separating/maxrounds": 0,
+    "misc/usesymmetry": 0,
+}
 
 
 def solve(
-    problem: Problem, best: FloatArray, bound: float, deadline: float, quick: bool
+    problem: Problem, best: FloatArray, bound: float, rounds: Rounds, deadline: float
 ) -> tuple[FloatArray, float]:
-    """The best arrangement found, and a lower bound."""
-    levels, counts = zip(*(np.unique(c, return_counts=True) for c in problem.values.T), strict=True)
-    sizes = [len(level) for level in levels]
-    picks = np.indices(sizes).reshape(len(sizes), -1).T + np.cumsum([0, *sizes[:-1]])
-    rows = np.concatenate(levels)[picks]
-    costs, ceiling = problem.costs(rows), problem.cost(best)
-    kept = np.flatnonzero(np.isfinite(costs) & (costs <= ceiling * (1 + 1e-9)))
-    m = len(sizes)
-    uses = sparse.csc_array((np.ones(m * len(kept)), picks[kept].ravel(), m * np.arange(len(kept) + 1)))
-    z = cp.Variable(len(kept), integer=True, nonneg=True)
-    unit = (costs[kept].max() or 1) / 1e4
-    model = cp.Problem(cp.Minimize(costs[kept] / unit @ z), [uses @ z == np.concatenate(counts)])
+    """Improve on an arrangement and a lower bound. The bound is infinite if no arrangement can be repaired."""
+    catalogue = Catalogue(problem)
+    fruitless = None
+    for effort in rounds:
+        if effort == fruitless or time.perf_counter() > deadline:
+            break
+        found, proved = _round(catalogue, best, *effort, deadline)
+        fruitless = effort if problem.better(best, found) is best else None
+        best, bound = problem.better(best, found), max(bound, proved)
+        if meets(problem.cost(best), bound):
+            break
+    return best, bound
+
+
+def _round(
+    catalogue: Catalogue, best: FloatArray, length: int, nodes: int | None, deadline: float
+) -> tuple[FloatArray, float]:
+    """Solve the model on one shortlist. Gives an arrangement, and a lower bound for the whole model."""
+    chosen = catalogue.numbers_of(best)
+    ceiling = float(catalogue.costs[chosen].sum())
+    # No pattern that costs more than a whole known arrangement can be in a better one.
+    useful = np.flatnonzero(np.isfinite(catalogue.costs) & (catalogue.costs <= ceiling))
+    uses, supply = catalogue.uses(useful), catalogue.supply
+    if 0 < ceiling < math.inf:
+        unit, start = ceiling / _RANGE, np.searchsorted(useful, chosen)
+        base, reduced = reduce_costs(catalogue.costs[useful] / unit, uses, supply, start, deadline)
+        base, reduced = base * unit, reduced * unit
+    else:
+        base, reduced = 0.0, np.zeros(len(useful))  # any arrangement of these patterns will do
+    shortlist, least_outside = _shortlist(reduced, ceiling - base, length)
+    z, least_inside = _choose(reduced[shortlist], uses[:, shortlist], supply, nodes, deadline)
+    found = best if z is None else catalogue.rows(np.repeat(useful[shortlist], z))
+    return found, base + min(least_inside, least_outside)
+
+
+def _shortlist(reduced: FloatArray, gap: float, length: int) -> tuple[IntArray, float]:
+    """The patterns of least reduced cost, none above `gap`, and a floor under those left out."""
+    # Ties go in a seeded random order. In catalogue order, they would all share the same few values.
+    order = np.random.default_rng(0).permutation(np.flatnonzero(reduced <= gap))
+    if 0 < gap < math.inf:
+        order = order[np.argsort(in_whole_steps(reduced[order], gap, 2**20), kind="stable")]
+    return np.sort(order[:length]), float(reduced[order[length:]].min(initial=gap))
+
+
+def _choose(
+    costs: FloatArray, uses: sparse.csc_array, supply: IntArray, nodes: int | None, deadline: float
+) -> tuple[IntArray | None, float]:
+    """How often to use each pattern (None if SCIP finds no way), and a lower bound on their cost."""
+    if not uses.sum(axis=1).all():
+        return None, math.inf
+    seconds = deadline - time.perf_counter()
+    if seconds <= 0:
+        return None, 0.0
+    unit = (costs.max() or 1) / _RANGE
+    z = cp.Variable(len(costs), integer=True, bounds=[0, supply.max()])
+    model = cp.Problem(cp.Minimize(np.round(costs / unit, 7) @ z), [uses @ z == supply])
     try:
-        outcome = solver.solve(model, time_limit=max(deadline - time.perf_counter(), 1e-3))
+        outcome = solver.solve(model, time_limit=seconds, node_limit=nodes, params=_SCIP_SETTINGS)
+    except solver.InfeasibleError:
+        return None, math.inf
     except solver.NoSolutionError:
-        return best, bound
-    y = np.repeat(rows[kept], solver.rounded(z), axis=0)
-    if outcome.status == "optimal":
-        return y, problem.cost(y)
-    return min(y, best, key=problem.cost), max(bound, outcome.bound * unit)
+        return None, 0.0
+    times = solver.rounded(z)
+    least = float(costs @ times) if outcome.status == "optimal" else outcome.bound * unit
+    return times, max(least - 1e-7 * unit * times.sum(), 0.0)  # allow for the rounding of the costs

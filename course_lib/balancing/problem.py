@@ -95,6 +95,10 @@ class Problem:
         """The objective of a whole arrangement."""
         return float(self.costs(y).sum())
 
+    def better(self, old: FloatArray, new: FloatArray) -> FloatArray:
+        """The cheaper arrangement. A tie keeps the old one, whichever way rounding error leans."""
+        return new if self.cost(new) < self.cost(old) * (1 - PROOF_GAP / 10) else old
+
     def cost_of_residuals(self, r: FloatArray) -> FloatArray:
         """|r| / max|mu| or r^2 / sum(mu^2): the cost of a row when no bound is in the way."""
         if self.objective == "absolute":
@@ -115,7 +119,12 @@ def without_noise(sums: FloatArray, size: FloatArray | float) -> FloatArray:
     return np.where(np.abs(sums) <= ROUNDING * size, 0.0, sums)
 
 
-def ratio(top: FloatArray, bottom: FloatArray | float) -> FloatArray:
+def in_whole_steps(costs: FloatArray, whole: float, steps: int) -> FloatArray:
+    """`costs` rounded to `steps` steps of `whole`, so that rounding error cannot decide a tie."""
+    return np.rint(costs / whole * steps)
+
+
+def ratio(top: FloatArray | float, bottom: FloatArray | float) -> FloatArray:
     """top / bottom, and 0 where bottom is 0."""
     return top / np.where(bottom == 0, np.inf, bottom)
 

@@ -1,15 +1,20 @@
 """Labelled matrices: the even spread, and a user's own table."""
 
 from collections.abc import Mapping
+from operator import length_hint
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from course_lib import checks
+from course_lib.balancing.problem import without_noise
+from course_lib.checks import FloatArray
 
 MAX_ENTRIES = 10_000_000
 """The most entries in a matrix. Balancing one of this size takes about a gigabyte."""
+
+_LARGEST = 1e300
 
 
 def spread(low: Any, high: Any, rows: int) -> pd.DataFrame:
@@ -32,32 +37,54 @@ def spread(low: Any, high: Any, rows: int) -> pd.DataFrame:
     if len(first) != len(last):
         raise ValueError(f"low has {len(first)} values but high has {len(last)}. Give one of each a column.")
     _check_size(rows * len(first), f"rows={rows:,} gives")
+    check_magnitude(first, "low")
+    check_magnitude(last, "high")
     labelled = [end.index for end in (low, high) if isinstance(end, pd.Series)]
     columns = labelled[0].copy() if labelled else _numbered("c", len(first))
     if (first > last).any():
         j = int(np.argmax(first > last))
-        raise ValueError(
-            f"low[{j}] = {first[j]} is above high[{j}] = {last[j]} (column {columns[j]}). Swap them."
-        )
-    return pd.DataFrame(np.linspace(first, last, rows), index=_numbered("r", rows), columns=columns)
+        raise ValueError(f"low[{j}] = {first[j]} is above high[{j}] = {last[j]} (column {columns[j]}). Swap them.")
+    values = np.linspace(first, last, rows)
+    values[1:-1] = without_noise(values[1:-1], last - first)  # a step that lands on 0 is exactly 0
+    return pd.DataFrame(values, index=_numbered("r", rows), columns=columns)
 
 
 def as_table(matrix: Any) -> pd.DataFrame:
     """`matrix` as checked numbers, with its own labels if it has any."""
+    _check_size(_count_entries(matrix), "matrix has")
     if isinstance(matrix, Mapping):
-        try:
-            matrix = pd.DataFrame(dict(matrix))
-        except (TypeError, ValueError):
-            raise ValueError("matrix is a dict, so its values must be columns of equal length.") from None
-    if isinstance(matrix, np.ndarray | pd.DataFrame):
-        _check_size(matrix.size, "matrix has")
-    elif isinstance(matrix, list | tuple):
-        _check_size(sum(len(row) for row in matrix if isinstance(row, list | tuple | range)), "matrix has")
+        matrix = _from_columns(matrix)
     values = checks.array(matrix, "matrix", ndim=2)
-    _check_size(values.size, "matrix has")
+    check_magnitude(values, "matrix")
     if isinstance(matrix, pd.DataFrame):
-        return pd.DataFrame(values, index=matrix.index.copy(), columns=matrix.columns.copy())
-    return pd.DataFrame(values, index=_numbered("r", len(values)), columns=_numbered("c", values.shape[1]))
+        index, columns = matrix.index.copy(), matrix.columns.copy()
+    else:
+        index, columns = _numbered("r", len(values)), _numbered("c", values.shape[1])
+    return pd.DataFrame(values, index=index, columns=columns, copy=False)
+
+
+def check_magnitude(values: FloatArray | float, name: str) -> None:
+    """Refuse numbers so near the largest float that their sums could overflow."""
+    if max(np.max(values), -np.min(values)) > _LARGEST:
+        raise ValueError(f"{name} goes past {_LARGEST:g} in size. Express it in larger units.")
+
+
+def _count_entries(matrix: Any) -> int:
+    """How large `matrix` is, found without copying it."""
+    if isinstance(matrix, np.ndarray | pd.DataFrame):
+        return int(matrix.size)
+    if isinstance(matrix, Mapping | list | tuple):
+        return sum(map(length_hint, matrix.values() if isinstance(matrix, Mapping) else matrix))
+    return length_hint(matrix)
+
+
+def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:
+    try:
+        table = pd.DataFrame(dict(columns))
+    except (TypeError, ValueError):
+        raise ValueError("matrix is a dict, so its values must be columns of equal length.") from None
+    labelled = any(isinstance(column, pd.Series | Mapping) for column in columns.values())
+    return table if labelled else table.set_axis(_numbered("r", len(table)))
 
 
 def _in_order_of(low: pd.Series, high: pd.Series) -> pd.Series:
