@@ -37,10 +37,9 @@ def flattest_sums(values: FloatArray) -> FloatArray:
     above all these floors is the isotonic regression of their steps (Hardy, Littlewood and Pólya's
     majorisation). When no column is wide enough to matter, every entry is the mean row sum.
     """
-    means = values.mean(axis=0)
-    centred = values - means  # keeps the running totals small, and so accurate
-    smallest = np.cumsum(centred, axis=0)
-    largest = np.cumsum(centred[::-1], axis=0)
-    floors = smallest.sum(axis=1) + (largest - smallest).max(axis=1)
-    steps = np.diff(floors, prepend=0.0)
-    return means.sum() + isotonic_regression(steps, increasing=False).x
+    rising = values.sum(axis=1)
+    mean = rising.mean()  # taking it off keeps the running totals small, and so accurate
+    excess = values[::-1] - values
+    np.cumsum(excess, axis=0, out=excess)  # of each column's k largest values over its k smallest
+    floors = np.cumsum(rising - mean) + excess.max(axis=1)
+    return mean + isotonic_regression(np.diff(floors, prepend=0.0), increasing=False).x

@@ -63,9 +63,11 @@ def balance(
     check_magnitude(target, "target")
     table = as_table(matrix)
 
-    values = np.sort(np.asfortranarray(table), axis=0)
+    values = np.array(table.to_numpy(), order="F")  # column by column, which is how they are worked on
+    values.sort(axis=0)
     unit = _unit(values, target)
-    problem = Problem(values / unit, target / unit, objective, keep_bounds)
+    values /= unit
+    problem = Problem(values, target / unit, objective, keep_bounds)
     check_reach(problem, unit)
     y, bound = _arrange(problem, method, deadline)
     return _report(problem, _in_order_of(table.iloc[:, 0].to_numpy(), y), bound, table, unit)
@@ -90,13 +92,16 @@ def _arrange(problem: Problem, method: str, deadline: float) -> tuple[FloatArray
     if method == "patterns":
         catalogue.check_size(problem)
     bound = bounds.lower_bound(problem)
-    y = rearrange.search(problem, bound, deadline)
+    # Where the pattern model follows, the heuristic need only give it a start.
+    provable = method == "patterns" or (method == "auto" and catalogue.fits(problem, *_QUICK_SIZE))
+    effort = rearrange.THOROUGH if method == "auto" and not provable else rearrange.QUICK
+    y = rearrange.search(problem, bound, effort, deadline)
     if method == "rearrange":
         return y, bound
     # When the heuristic has no answer at all, "auto" has nothing to lose by a long search.
     if method == "patterns" or (catalogue.fits(problem) and math.isinf(problem.cost(y))):
         return patterns.solve(problem, y, bound, patterns.THOROUGH, deadline)
-    if catalogue.fits(problem, *_QUICK_SIZE) and not meets(problem.cost(y), bound):
+    if provable and not meets(problem.cost(y), bound):
         return patterns.solve(problem, y, bound, patterns.QUICK, deadline)
     return y, bound
 
@@ -114,10 +119,13 @@ def _report(problem: Problem, y: FloatArray, bound: float, table: pd.DataFrame, 
     cost = problem.cost(y)
     if math.isinf(cost):
         raise failure(problem, proved=math.isinf(bound))
-    d = problem.deviations(y) + 0.0  # adding 0.0 turns -0.0 into 0.0
+    d = problem.deviations(y)
+    d += 0.0  # turns -0.0 into 0.0
     x = np.clip(y + d, problem.values[0], problem.values[-1]) if problem.keep_bounds else y + d
+    for part in (y, x, d):
+        part *= unit
     permuted, final, deviations = (
-        pd.DataFrame(part * unit, index=table.index, columns=table.columns, copy=False) for part in (y, x, d)
+        pd.DataFrame(part, index=table.index, columns=table.columns, copy=False) for part in (y, x, d)
     )
     if meets(cost, bound):
         return Balance(permuted, final, deviations, cost, cost, "optimal")

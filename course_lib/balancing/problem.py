@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from course_lib.checks import FloatArray
+from course_lib.checks import FloatArray, IntArray
 
 ROUNDING = 1e-14
 """A sum this small beside its terms is rounding error: 0.1 + 0.2 - 0.3 counts as 0."""
@@ -43,6 +43,11 @@ class Problem:
         low, high = self.values[0], self.values[-1]
         return without_noise(low + high, high - low) / 2
 
+    @cached_property
+    def column_order(self) -> IntArray:
+        """The columns ranked by a sample of their values, so a search need not follow the user's order."""
+        return np.lexsort(self.values[:: 1 + len(self.values) // 64])
+
     @property
     def depends_on_sums_alone(self) -> bool:
         """Whether a row's cost is a convex function of its sum, and of nothing else."""
@@ -50,8 +55,8 @@ class Problem:
 
     def scales(self, y: FloatArray) -> FloatArray:
         """What each deviation is divided by. An entry whose scale is 0 cannot move, at any price."""
-        scale = np.abs(y if self.objective == "relative" else self.mu)
-        return np.broadcast_to(np.where(scale < _NEGLIGIBLE, 0.0, scale), y.shape)
+        scale = np.abs(y if self.objective == "relative" else self.mu[None, :])
+        return np.where(scale < _NEGLIGIBLE, 0.0, scale)
 
     def residuals(self, y: FloatArray) -> FloatArray:
         """r = target - sum(y)."""
@@ -73,11 +78,11 @@ class Problem:
         """The cheapest d that takes each row to the target, or as near as it can get."""
         r, scale = self.residuals(y)[:, None], self.scales(y)
         if not self.keep_bounds:
-            return r * _shares(scale, self.objective)
+            return np.multiply(r, _shares(scale, self.objective), order="F")
         least, most = self.reach(y)
         room = np.where(r > 0, most - y, y - least)
         if self.objective == "absolute":
-            return np.sign(r) * _fill_in_turn(np.abs(r), room, np.abs(self.mu))
+            return np.sign(r) * _fill_in_turn(np.abs(r), room, scale[0])
         return np.sign(r) * _fill_together(np.abs(r), room, scale**2)
 
     def effort(self, y: FloatArray) -> FloatArray:

@@ -6,7 +6,6 @@ again from another shuffle. Effort is counted in entries, not seconds, so every 
 """
 
 import time
-from dataclasses import replace
 
 import numpy as np
 
@@ -14,73 +13,84 @@ from course_lib.balancing.problem import Problem, meets
 from course_lib.balancing.reassign import reassign
 from course_lib.checks import FloatArray, IntArray
 
+QUICK, THOROUGH = 100_000, 2_000_000
+"""How hard to try, as the number of entries moved in blocks. A larger matrix gets fewer rounds and starts."""
+
 _GRID = 2**36  # row sums are whole numbers up to this, which leaves an int64 room for a row number
-_MOST_STARTS = 50
-_ENTRIES_IN_ALL_STARTS = 20_000
-_MOST_BLOCK_ROUNDS = 20
-_ENTRIES_IN_ALL_BLOCK_ROUNDS = 100_000
-_LEAST_GAIN = 0.01  # the fraction of the variance that a round must remove to be worth another
+_MOST_STARTS = 20
+_MOST_ROUNDS = 30
+_LEAST_GAIN = 1e-4  # a move that lowers the variance of the row sums by less than this fraction is idle
 
 
-def search(problem: Problem, bound: float, deadline: float) -> FloatArray:
+def search(problem: Problem, bound: float, effort: int, deadline: float) -> FloatArray:
     """A good arrangement. It may hold rows that cannot be repaired."""
-    # Taking the columns in order of their values makes the answer the same however they were listed.
-    order = np.lexsort(problem.values[:: 1 + len(problem.values) // 64])
-    problem = replace(problem, values=problem.values[:, order])
     rng = np.random.default_rng(0)
-    best = even_out(problem.values, rng, deadline)
-    for _ in range(min(_ENTRIES_IN_ALL_STARTS // best.size, _MOST_STARTS) - 1):
+    rounds = min(max(effort // problem.values.size, 1), _MOST_ROUNDS)
+    starts = min(effort // (rounds * problem.values.size), _MOST_STARTS)
+    best = _even_out(problem, rounds, rng, deadline)
+    for _ in range(starts - 1):
         if meets(problem.cost(best), bound) or time.perf_counter() > deadline:
             break
-        best = problem.better(best, even_out(problem.values, rng, deadline))
-    if not problem.depends_on_sums_alone and not meets(problem.cost(best), bound):
-        best = reassign(problem, best, rng, deadline)
-    return best[:, np.argsort(order)]
+        best = problem.better(best, _even_out(problem, rounds, rng, deadline))
+    if problem.depends_on_sums_alone or meets(problem.cost(best), bound):
+        return best
+    return reassign(problem, best, rng, deadline)
 
 
-def even_out(values: FloatArray, rng: np.random.Generator, deadline: float) -> FloatArray:
-    """Shuffle the sorted columns of `values`, then rearrange them until that stops paying."""
-    levels = _on_grid(values)
+def _even_out(problem: Problem, rounds: int, rng: np.random.Generator, deadline: float) -> FloatArray:
+    """Shuffle the columns, then rearrange them until that stops paying."""
+    values, order = problem.values, problem.column_order
+    levels = _on_grid(values, order)
     columns = rng.permuted(levels, axis=1)
-    sums = columns.sum(axis=0)
-    m = len(columns)
-
-    before = np.inf
-    while sums.var() < 0.7 * before:  # single columns are the quickest, for as long as they gain much
-        before = sums.var()
-        for j in range(m):
-            if time.perf_counter() < deadline:
-                sums -= columns[j]
-                columns[j][_argsort(-sums)] = levels[j]
-                sums += columns[j]
-
-    for _ in range(np.clip(_ENTRIES_IN_ALL_BLOCK_ROUNDS // values.size, 1, _MOST_BLOCK_ROUNDS)):
-        if sums.var() >= (1 - _LEAST_GAIN) * before and values.size > _ENTRIES_IN_ALL_STARTS:
-            break
-        before = sums.var()
-        for _ in range(m):
-            if time.perf_counter() < deadline:
-                _oppose(columns, sums, block=rng.choice(m, min(rng.integers(1, 4), m), replace=False))
-
+    _move_columns(columns, levels, deadline)
+    _move_blocks(columns, rounds, rng, deadline)
     y = np.empty_like(values, order="F")
-    for j in range(m):
-        y[:, j][_argsort(columns[j])] = values[:, j]
+    for j, column in zip(order, columns, strict=True):
+        y[:, j][_argsort(column)] = values[:, j]
     return y
 
 
-def _oppose(columns: IntArray, sums: IntArray, block: IntArray) -> None:
+def _move_columns(columns: IntArray, levels: IntArray, deadline: float) -> None:
+    """Sort each column against the others, for as long as a round halves the variance of the row sums."""
+    sums, before = columns.sum(axis=0), np.inf
+    while (variance := sums.var()) < before / 2:
+        before = variance
+        for column, rising in zip(columns, levels, strict=True):
+            if time.perf_counter() > deadline:
+                return
+            sums -= column
+            column[_argsort(-sums)] = rising
+            sums += column
+
+
+def _move_blocks(columns: IntArray, rounds: int, rng: np.random.Generator, deadline: float) -> None:
+    """Sort each column with up to two random partners against the others, until many moves in a row idle."""
+    sums, m = columns.sum(axis=0), len(columns)
+    variance, idle = sums.var(), 0
+    for move in range(rounds * m):
+        if idle > 1 + rounds * m // 8 or time.perf_counter() > deadline:
+            return
+        partners = rng.integers(m, size=rng.integers(3)).tolist()
+        _oppose(columns, sums, block=list({move % m, *partners}))
+        before, variance = variance, sums.var()
+        idle = 0 if variance < before * (1 - _LEAST_GAIN) else idle + 1
+
+
+def _oppose(columns: IntArray, sums: IntArray, block: list[int]) -> None:
     """Move a block of columns together, so that its sums are opposite in order to the others' sums."""
-    part = columns[block].sum(axis=0)
+    moving = columns[block]
+    part = moving.sum(axis=0)
     sums -= part
     source = np.empty_like(sums)
     source[_argsort(-sums)] = _argsort(part)
-    columns[block] = columns[block].take(source, axis=1)
+    columns[block] = moving.take(source, axis=1)
     sums += part[source]
 
 
-def _on_grid(values: FloatArray) -> IntArray:
+def _on_grid(values: FloatArray, order: IntArray) -> IntArray:
     """The columns as whole numbers, so that sums are exact and ties fall the same way in any units."""
-    heights = (values - values[0]).T
+    heights = values.T[order]
+    heights -= values[0, order, None]
     heights /= (heights[:, -1].sum() or 1) / _GRID
     return np.rint(heights, out=heights).astype(np.int64, order="C")
 

@@ -23,11 +23,11 @@ def reassign(problem: Problem, y: FloatArray, rng: np.random.Generator, deadline
     if np.isinf(problem.cost(y)):
         return y
     n, m = y.shape
-    size = min(n, _GROUP)
+    size, order = min(n, _GROUP), problem.column_order
     for step in range(min(_PATIENCE * m * n // size, _affordable_steps(y))):
         if time.perf_counter() > deadline:
             break
-        rows, j = rng.choice(n, size, replace=False), step % m
+        rows, j = rng.choice(n, size, replace=False), order[step % m]
         _match(y, rows, j, problem.costs(_trials(y[rows], j)))
     return y
 
@@ -37,14 +37,15 @@ def _mend(problem: Problem, y: FloatArray, rng: np.random.Generator, deadline: f
     n, m = y.shape
     broken = problem.shortfalls(y) > 0
     patience = min(_PATIENCE * m * (1 + n // _GROUP), _affordable_steps(y))
-    fewest, idle, j = n, 0, 0
+    fewest, idle, step = n, 0, 0
     while broken.any() and idle < patience and time.perf_counter() < deadline:
         needy = rng.permutation(np.flatnonzero(broken))[: _GROUP // 2]
         rows = rng.permutation(np.union1d(needy, rng.choice(n, min(n, _GROUP), replace=False)))
+        j = problem.column_order[step % m]
         _match(y, rows, j, problem.shortfalls(_trials(y[rows], j)))
         broken[rows] = problem.shortfalls(y[rows]) > 0
         idle = 0 if broken.sum() < fewest else idle + 1
-        fewest, j = min(fewest, int(broken.sum())), (j + 1) % m
+        fewest, step = min(fewest, int(broken.sum())), step + 1
     return y
 
 

@@ -99,7 +99,7 @@ def _in_order_of(low: pd.Series, high: pd.Series) -> pd.Series:
 
 
 def _numbered(letter: str, count: int) -> pd.Index:
-    return pd.Index([f"{letter}{k}" for k in range(1, count + 1)])
+    return pd.Index([f"{letter}{k}" for k in range(1, count + 1)], dtype="str")
 
 
 def _check_size(entries: int, subject: str) -> None:
