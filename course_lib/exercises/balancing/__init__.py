@@ -1,0 +1,21 @@
+"""The exercises of lesson 2, permuted matrix balancing."""
+
+from course_lib.exercises.balancing import models, permutations, shares, sorting
+from course_lib.exercises.checker import Checker
+
+__all__ = ["check", "progress"]
+
+_CHECKER = Checker(
+    2,
+    [
+        permutations.MATRIX,
+        permutations.SHORT_MOVES,
+        shares.METERS,
+        models.ASSEMBLY,
+        models.CREWS,
+        shares.WITHIN_LIMITS,
+        sorting.BLOCK,
+        sorting.TRAP,
+    ],
+)
+check, progress = _CHECKER.check, _CHECKER.progress

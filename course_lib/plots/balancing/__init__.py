@@ -1,0 +1,30 @@
+"""Figures and steppers for lesson 2, permuted matrix balancing.
+
+Matrices are NumPy arrays. Figures number their rows and columns from 1, as the mathematics does.
+"""
+
+from course_lib.plots.balancing.columns import orders, ranges, widths
+from course_lib.plots.balancing.own_data import balanced
+from course_lib.plots.balancing.patterns import growth, pattern_table
+from course_lib.plots.balancing.permutations import permuting
+from course_lib.plots.balancing.rows import rearranging, row_sums, stuck, three_steps
+from course_lib.plots.balancing.searches import race, restarts
+from course_lib.plots.balancing.shares import objectives, sharing
+
+__all__ = [
+    "balanced",
+    "growth",
+    "objectives",
+    "orders",
+    "pattern_table",
+    "permuting",
+    "race",
+    "ranges",
+    "rearranging",
+    "restarts",
+    "row_sums",
+    "sharing",
+    "stuck",
+    "three_steps",
+    "widths",
+]

@@ -1,0 +1,53 @@
+"""The pattern model: what it chooses from, and how large it grows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from course_lib.checks import FloatArray
+from course_lib.plots import style
+from course_lib.plots.picture import Picture, picture
+
+
+@style.styled
+def pattern_table(patterns: FloatArray, prices: FloatArray, chosen: FloatArray) -> Picture:
+    """Which values each pattern uses, with the `chosen` patterns marked. No column may repeat a value."""
+    figure, ax = style.canvas()
+    values = [(j, value) for j, column in enumerate(patterns.T) for value in np.unique(column)]
+    names = [f"({', '.join(f'{value:g}' for value in pattern)})" for pattern in patterns]
+    taken = (patterns[:, None] == chosen).all(axis=2).any(axis=1)
+    for p, pattern in enumerate(patterns):
+        used = [values.index(entry) for entry in enumerate(pattern)]
+        ax.plot([p] * len(used), used, "o-", color=style.BEST if taken[p] else style.MUTED, markersize=16)
+    ax.set_xticks(range(len(names)), [f"{name}\n{price:.3f}" for name, price in zip(names, prices, strict=True)])
+    ax.set_yticks(range(len(values)), [f"column {j + 1}: {value:g}" for j, value in values])
+    for tick, bold in zip(ax.get_xticklabels(), taken, strict=True):
+        tick.set(color=style.BEST if bold else style.INK, weight="bold" if bold else "normal")
+    ax.set(xlabel="pattern, and its price", ylabel="value to be used", ylim=(len(values) - 0.5, -0.5))
+    ax.grid(axis="y")
+    figure.suptitle("The green patterns are the cheapest way to use each value once")
+    picked = ", ".join(np.array(names)[taken])
+    alt = f"A grid joins each of {len(names)} patterns to the values it uses. The chosen {picked} use each value once."
+    return picture(figure, "patterns", alt)
+
+
+@style.styled
+def growth(columns: Sequence[int], most_rows: int, limit: int) -> Picture:
+    """The n^m patterns for each number of columns m, against a limit."""
+    figure, ax = style.canvas()
+    n = np.arange(2.0, most_rows + 1)
+    facts = []
+    for m, colour in zip(columns, style.SERIES, strict=False):
+        last = n[n**m <= limit][-1]
+        ax.plot(n, n**m, color=colour, linewidth=1, linestyle=":")
+        ax.plot(n[n <= last], n[n <= last] ** m, "o-", color=colour, markevery=[-1])
+        style.label(ax, f"m = {m}", (last, last**m), (5, -8), weight="bold")
+        if last < most_rows:
+            facts.append(f"{last:g} rows of {m} columns")
+    ax.axhline(limit, color=style.WRONG, linestyle="--", linewidth=1.5)
+    style.label(ax, f"limit: {limit:,}", (most_rows / 2, limit), (0, 4), color=style.WRONG)
+    style.log_scale(ax, "y")
+    ax.set(xlabel="rows, n", ylabel="patterns (log scale)", xlim=(0, 1.12 * most_rows), ylim=(1, 100 * limit))
+    ax.set_title("Each extra column multiplies the patterns by n")
+    alt = f"Curves of n to the power m on a log scale. A limit of {limit:,} patterns allows {', '.join(facts)}."
+    return picture(figure, "growth", alt)

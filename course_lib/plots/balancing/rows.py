@@ -1,0 +1,119 @@
+"""A matrix as stacked bars: one bar a row, one colour a column. Entries must not be negative."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from course_lib.checks import FloatArray
+from course_lib.plots import style
+from course_lib.plots.picture import Picture, picture
+from course_lib.plots.stepper import Stepper
+
+_DARK = (style.MAIN, *style.SERIES[3:])  # the colours that need white text
+
+
+@style.styled
+def row_sums(a: FloatArray, target: float) -> Picture:
+    """How far the rows of the even spread are from the target."""
+    figure, ax = style.canvas()
+    _stack(ax, a, target, a.sum(axis=1).max())
+    ax.set(ylabel="row", title=f"Evenly spread, the rows add up to anything from {_span(a)}")
+    _key(figure, ax)
+    alt = f"One stacked bar for each of {len(a)} rows. Their sums run from {_span(a)}, against a target of {target:g}."
+    return picture(figure, "even_spread", alt)
+
+
+@style.styled
+def three_steps(a: FloatArray, y: FloatArray, x: FloatArray, target: float) -> Picture:
+    """The spread, permuted and final matrices side by side."""
+    figure = _panels({"1. Spread": a, "2. Permute": y, "3. Adjust": x}, target)
+    work = 1 - np.abs(y.sum(axis=1) - target).sum() / np.abs(a.sum(axis=1) - target).sum()
+    figure.suptitle(f"Permuting removes {work:.0%} of the total miss, and adjusting the rest")
+    alt = (
+        f"Three panels of stacked bars. Row sums run from {_span(a)} when evenly spread, from {_span(y)} "
+        f"after permuting, and are all {target:g} after adjusting."
+    )
+    return picture(figure, "three_steps", alt)
+
+
+@style.styled
+def stuck(found: FloatArray, best: FloatArray, target: float) -> Picture:
+    """Where the heuristic stops, beside an optimum."""
+    figure = _panels({"Where sorting stops": found, "An optimum": best}, target)
+    figure.suptitle("No single column can do better, but the matrix can")
+    alt = f"Two panels of stacked bars. Sorting stops at row sums {_listed(found)}. An optimum has {_listed(best)}."
+    return picture(figure, "stuck", alt)
+
+
+@style.styled
+def comparison(matrices: Mapping[str, FloatArray], target: float) -> Picture:
+    """Named arrangements side by side, for an exercise's verdict."""
+    alt = " ".join(f"{name}: row sums {_listed(matrix)}." for name, matrix in matrices.items())
+    return picture(_panels(matrices, target), "comparison", f"Stacked bars against a target of {target:g}. {alt}")
+
+
+@style.styled
+def rearranging(a: FloatArray, steps: Sequence[tuple[int, FloatArray]], target: float) -> Stepper:
+    """The matrix `a`, and then each step: the column that was sorted, and the matrix after it."""
+    longest = max(y.sum(axis=1).max() for y in [a, *(y for _, y in steps)])
+    frames = []
+    for count, (j, y) in enumerate([(None, a), *steps]):
+        figure, ax = style.canvas(height=4.2)
+        _stack(ax, y, target, longest, moved=j)
+        action = "The start" if j is None else f"Step {count} sorts column {j + 1} against the rest"
+        ax.set(ylabel="row", title=f"{action}: Σ r² = {np.sum((target - y.sum(axis=1)) ** 2):,.1f}")
+        _key(figure, ax)
+        caption = f"{action}. The row sums run from {_span(y)}."
+        if count == len(steps):
+            caption += " No column can now be improved, so the heuristic stops."
+        frames.append((picture(figure, "rearranging", f"One stacked bar a row. {caption}"), caption))
+    return Stepper("Columns being rearranged", frames, start=min(1, len(steps)))
+
+
+def _panels(matrices: Mapping[str, FloatArray], target: float) -> Figure:
+    figure, axes = style.canvas(1, len(matrices), sharey=True)
+    longest = max(matrix.sum(axis=1).max() for matrix in matrices.values())
+    for ax, (name, matrix) in zip(axes, matrices.items(), strict=True):
+        _stack(ax, matrix, target, longest, panels=len(matrices))
+        ax.set_title(name, fontsize=13)
+    axes[0].set_ylabel("row")
+    _key(figure, axes[0])
+    return figure
+
+
+def _stack(ax: Axes, y: FloatArray, target: float, longest: float, panels: int = 1, moved: int | None = None) -> None:
+    """Draw the bars, with each value that has room, and the row sums in a margin."""
+    rows, ends = np.arange(1, len(y) + 1), y.cumsum(axis=1)
+    longest = max(longest, target)
+    for j, column in enumerate(y.T):
+        colour = style.SERIES[j % len(style.SERIES)]
+        edge = {"edgecolor": style.INK, "linewidth": 2, "zorder": 2} if j == moved else {"linewidth": 0}
+        bars = ax.barh(rows, column, 0.74, ends[:, j] - column, color=colour, label=f"column {j + 1}", **edge)
+        texts = [_short(value, 1) if value > 0.045 * panels * longest else "" for value in column]
+        paper = {"facecolor": colour, "linewidth": 0, "pad": 0.5}  # hides the target line behind a number
+        ink = "white" if colour in _DARK else style.INK
+        ax.bar_label(bars, texts, label_type="center", fontsize=12, color=ink, bbox=paper)
+    ax.axvline(target, color=style.INK, linestyle="--", linewidth=1.5, label=f"target {target:g}", zorder=2.5)
+    for row, total in enumerate(ends[:, -1], start=1):
+        colour = style.BEST if np.isclose(total, target) else style.INK
+        style.label(ax, _short(total), (longest, row), color=colour, weight="bold")
+    ax.set(xlim=(0, longest * (1 + 0.14 * panels)), ylim=(len(y) + 0.6, 0.4), yticks=rows, xlabel="row sum")
+
+
+def _key(figure: Figure, ax: Axes) -> None:
+    handles, names = ax.get_legend_handles_labels()
+    figure.legend(handles, names, loc="outside lower center", ncols=len(names), columnspacing=1.4)
+
+
+def _short(value: float, decimals: int = 2) -> str:
+    return f"{round(round(float(value), 9), decimals):g}"  # the inner rounding settles which way a 5 goes
+
+
+def _span(y: FloatArray) -> str:
+    return f"{_short(y.sum(axis=1).min())} to {_short(y.sum(axis=1).max())}"
+
+
+def _listed(y: FloatArray) -> str:
+    return ", ".join(map(_short, np.sort(y.sum(axis=1))))

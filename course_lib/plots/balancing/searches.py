@@ -1,0 +1,44 @@
+"""Where searches end. The alt texts give no figures from a stopped solve, since those vary between machines."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from course_lib.checks import FloatArray
+from course_lib.plots import style
+from course_lib.plots.picture import Picture, picture
+
+
+@style.styled
+def race(found: Mapping[str, FloatArray], target: float) -> Picture:
+    """The residuals of the arrangement that each named model found."""
+    figure, axes = style.canvas(1, len(found), sharey=True)
+    perfect = 0
+    for ax, (name, y) in zip(axes, found.items(), strict=True):
+        r, rows = np.sort(target - y.sum(axis=1)), np.arange(1, len(y) + 1)
+        exact = np.allclose(r, 0)
+        perfect += exact
+        colour = style.BEST if exact else style.OTHER
+        ax.axhline(0, color=style.INK, linewidth=1)
+        ax.vlines(rows, 0, r, color=colour)
+        ax.plot(rows, r, "o", color=colour, markersize=10)
+        ax.set(xlabel="row, by residual", xticks=rows, xmargin=0.1)
+        ax.set_title(f"{name}\nΣ r² = {r @ r:.2f}", fontsize=13)
+    axes[0].set_ylabel("residual r")
+    figure.suptitle(f"{perfect} of the {len(found)} searches ended with every row on target")
+    alt = f"The residual of each row in the best arrangement found, in one panel for each model: {'; '.join(found)}."
+    return picture(figure, "race", alt)
+
+
+@style.styled
+def restarts(costs: Sequence[float], bound: float) -> Picture:
+    """The costs at which the heuristic stops from many starts, against a lower bound."""
+    figure, ax = style.canvas()
+    ax.hist(costs, bins=30, color=style.MAIN, edgecolor="white")
+    ax.axvline(bound, color=style.BOUND)
+    ax.set(ymargin=0.12, xlabel="cost at which the heuristic stops", ylabel="number of starts")
+    style.label(ax, "lower bound", (bound, ax.get_ylim()[1]), (6, -2), color=style.BOUND, weight="bold")
+    point = f"{np.isclose(costs, bound).sum()} of {len(costs)} random starts reach the lower bound"
+    ax.set_title(point)
+    alt = f"A histogram of the heuristic's final cost from random starts, beside a line at the lower bound: {point}."
+    return picture(figure, "restarts", alt)

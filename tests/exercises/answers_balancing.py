@@ -1,0 +1,186 @@
+"""Plausible wrong answers to lesson 2's exercises, and right ones that differ from the worked solutions."""
+
+import itertools
+
+import cvxpy as cp
+import numpy as np
+
+from course_lib import solver
+
+
+def first_unused(a, y):
+    P = np.zeros((len(a), len(a)), dtype=int)
+    for i, value in enumerate(y):
+        P[i, next(k for k in range(len(a)) if a[k] == value and not P[:, k].any())] = 1
+    return P
+
+
+def distances(P):
+    return np.abs(np.subtract(*np.indices(P.shape)))
+
+
+def assignment(P, axes=(0, 1)):
+    return [cp.sum(P, axis=axis) == 1 for axis in axes]
+
+
+def near(P, reach):
+    return cp.multiply(distances(P), P) <= reach
+
+
+def meters_by_least_squares(y, s, sigma):
+    return sigma * np.linalg.lstsq([s * sigma], [-s @ y])[0]
+
+
+def assembly(measure, axes=(0, 1), boolean=True, pinned=0):
+    def model(parts, target):
+        n, m = parts.shape
+        P = [cp.Variable((n, n), boolean=boolean) for _ in range(m)]
+        y = cp.vstack([P[j] @ parts[:, j] for j in range(m)]).T
+        rules = [rule for p in P for rule in assignment(p, axes)] + [p == np.eye(n) for p in P[:pinned]]
+        return cp.Problem(cp.Minimize(measure(target - cp.sum(y, axis=1))), rules), y
+
+    return model
+
+
+def assembly_by_patterns(parts, target):
+    """Shaft i takes part i of the first kind, and one pattern that starts with it."""
+    n, m = parts.shape
+    picks = np.array(list(itertools.product(range(n), repeat=m)))
+    rows = parts[picks, range(m)]
+    z = cp.Variable(len(rows), boolean=True)
+    once = [cp.sum(z[picks[:, j] == k]) == 1 for k in range(n) for j in range(m)]
+    y = cp.vstack([z[picks[:, 0] == i] @ rows[picks[:, 0] == i] for i in range(n)])
+    return cp.Problem(cp.Minimize(cp.max(cp.multiply(np.abs(target - rows.sum(axis=1)), z))), once), y
+
+
+def crews_with(roles=(0, 1, 2), everyone=False, counted=True):
+    def model(crews, prices, wanted):
+        z = cp.Variable(len(crews), boolean=True)
+        people = sorted({crew[role] for crew in crews for role in roles})
+        duties = np.array([[person in crew for crew in crews] for person in people], dtype=float) @ z
+        rules = [duties == 1 if everyone else duties <= 1] + [cp.sum(z) == wanted] * counted
+        return cp.Problem(cp.Minimize(prices @ z), rules), z
+
+    return model
+
+
+def crews_by_conflicts(crews, prices, wanted):
+    z = cp.Variable(len(crews), boolean=True)
+    pairs = itertools.combinations(range(len(crews)), 2)
+    conflicts = [z[p] + z[q] <= 1 for p, q in pairs if set(crews[p]) & set(crews[q])]
+    return cp.Problem(cp.Maximize(-prices @ z), [*conflicts, cp.sum(z) >= wanted]), z
+
+
+def unlimited(y, low, high, target):
+    return (target - y.sum()) * (low + high) ** 2 / np.sum((low + high) ** 2)
+
+
+def by_room(y, low, high, target):
+    room = high - y if target > y.sum() else y - low
+    return (target - y.sum()) * room / (room.sum() or 1)
+
+
+def within_by_solver(y, low, high, target):
+    d = cp.Variable(len(y))
+    cost = cp.sum_squares(d / ((low + high) / 2))
+    solver.solve(cp.Problem(cp.Minimize(cost), [cp.sum(y + d) == target, y + d >= low, y + d <= high]))
+    return d.value
+
+
+def reordered(y, block, order):
+    new = y.copy()
+    new[:, block] = y[list(order)][:, block]
+    return new
+
+
+def block_by_enumeration(y, block):
+    candidates = (reordered(y, block, order) for order in itertools.permutations(range(len(y))))
+    return min(candidates, key=lambda new: np.sum(new.sum(axis=1) ** 2))
+
+
+def column_by_column(y, block):
+    for j in block:
+        y = block_by_enumeration(y, [j])
+    return y
+
+
+STUCK, PERFECT = [[1, 1, 3], [2, 2, 2], [3, 3, 1]], [[1, 3, 2], [2, 1, 3], [3, 2, 1]]
+
+
+def padded(row, stuck=STUCK, perfect=PERFECT):
+    def trap(n):
+        padding = [row(k) for k in range(1, n - 2)]
+        return padding + stuck, padding + perfect
+
+    return trap
+
+
+def far_row(k):
+    return [-10 * k, 2 - 10 * k, 4 + 20 * k]
+
+
+WRONG = {
+    "permutation_matrix": [
+        (lambda a, y: first_unused(a, y).T, "swapped rows and columns"),
+        (lambda a, y: y[:, None] == a, "no permutation matrix"),
+        (lambda a, y: np.diag(y / a), "0 or 1"),
+        (lambda a, y: np.argsort(y), "wrong shape"),
+    ],
+    "short_moves": [
+        (lambda P, reach: assignment(P), "a value moves 1 place"),
+        (lambda P, reach: [*assignment(P, [1]), near(P, reach)], "column 0 of P"),
+        (lambda P, reach: [*assignment(P, [0]), near(P, reach)], "row 0 of P"),
+        (lambda P, reach: [*assignment(P), near(P, max(reach - 1, 0))], "too tight"),
+        (lambda P, reach: [*assignment(P), cp.multiply(np.triu(distances(P)), P) <= reach], "moves 2 place"),
+    ],
+    "meters": [
+        (lambda y, s, sigma: -s * (s @ y) * sigma / sigma.sum(), "not the cheapest"),
+        (lambda y, s, sigma: -(s @ y) * sigma**2 / np.sum(sigma**2), "does not balance"),
+        (lambda y, s, sigma: y + meters_by_least_squares(y, s, sigma), "Return d alone"),
+    ],
+    "assembly": [
+        (assembly(cp.norm1), "objective is not the worst miss"),
+        (assembly(lambda r: cp.sum(cp.square(r))), "objective is not the worst miss"),
+        (assembly(cp.max), "objective is not the worst miss"),
+        (assembly(lambda r: cp.max(-r)), "objective is not the worst miss"),
+        (assembly(cp.norm_inf, axes=[1]), "too loose"),
+        (assembly(cp.norm_inf, pinned=2), "too tight"),
+        (assembly(cp.norm_inf, boolean=False), "not declared boolean"),
+    ],
+    "crews": [
+        (crews_with(everyone=True), "infeasible"),
+        (crews_with(counted=False), "too loose"),
+        (crews_with(roles=(0, 1)), "too loose"),
+    ],
+    "within_limits": [
+        (unlimited, "leaves its range"),
+        (lambda y, low, high, target: np.clip(unlimited(y, low, high, target), low - y, high - y), "misses the target"),
+        (by_room, "not the cheapest"),
+    ],
+    "block": [
+        (column_by_column, "come apart"),
+        (lambda y, block: reordered(y, block, np.argsort(-y[:, block].sum(axis=1))), "more even"),
+        (lambda y, block: y[::-1], "outside the block"),
+    ],
+    "trap": [
+        (lambda n: (STUCK, PERFECT), "wrong shape"),
+        (padded(lambda k: [2, 2, 2]), "repeats a value"),
+        (padded(lambda k: [3 + k] * 3), "must have equal sums"),
+        (padded(far_row, stuck=[[1, 1, 1], [2, 2, 2], [3, 3, 3]]), "not stuck"),
+        (padded(far_row, stuck=PERFECT), "no counterexample"),
+        (padded(far_row, perfect=[[2, 2, 2]] * 3), "same values"),
+    ],
+}
+
+OTHER = {
+    "permutation_matrix": [first_unused],
+    "short_moves": [
+        lambda P, reach: [*assignment(P), cp.abs(P @ np.arange(P.shape[0]) - np.arange(P.shape[0])) <= reach]
+    ],
+    "meters": [meters_by_least_squares],
+    "assembly": [assembly_by_patterns, assembly(cp.norm_inf, pinned=1)],
+    "crews": [crews_by_conflicts],
+    "within_limits": [within_by_solver],
+    "block": [block_by_enumeration],
+    "trap": [padded(far_row)],
+}
