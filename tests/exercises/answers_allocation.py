@@ -153,7 +153,7 @@ WRONG = {
     "staffing": [
         (staff_from_the_ceiling, "clerks above 2"),
         (staff_the_longest_queue, "fewer people waiting"),
-        (lambda queue, loads, total: [int(a) + 1 for a in loads], "You place 4 clerks"),
+        (lambda queue, loads, total: [int(a) + 1 for a in loads], "You place 2 clerks, but there are 4"),
     ],
     "trap": [
         (lambda r: ([1, r], [1, r + 1], r), "affordable on its own"),

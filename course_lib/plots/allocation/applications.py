@@ -25,10 +25,9 @@ def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation)
     ax.annotate("", (cheapest.g, f), (g, f), arrowprops={"arrowstyle": "-|>", "color": style.BEST, "lw": 2.4})
     style.label(ax, f"{saving:.0%} cheaper", (cheapest.g, f), (-8, -4), color=style.BEST, weight="bold")
     style.label(ax, f"{chosen:.0%} for every part", (g, f), (8, 4), color=style.INK)
-    style.label(ax, "the same protection for every part", plane.at(rule.iloc[0]), (8, 4), color=style.OTHER,
-                weight="bold")  # fmt: skip
-    k = len(curve.g) // 2
-    style.label(ax, "efficient curve", (curve.g[k], curve.f[k]), (8, 4), color=style.MAIN, weight="bold")
+    start, k = plane.at(rule.iloc[0]), len(curve) // 2
+    style.label(ax, "the same protection for every part", start, (8, 4), color=style.OTHER, weight="bold")
+    style.label(ax, "efficient curve", (curve.g[k], curve.f[k]), (-8, -6), color=style.MAIN, weight="bold")
     style.log_scale(ax, "y")
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.set(xlabel=plane.COST, ylabel=f"{plane.BACKORDERS} (log scale)")

@@ -47,7 +47,7 @@ def between(answers: pd.DataFrame, budget: float) -> Picture:
         text = f"{name}: {here[column]:.2f}"
         style.label(ax, text, (budget, here[column]), offset, color=colour, weight="bold", arrowprops=leader)
     ax.set(xlabel="budget (€1,000)", ylabel=plane.BACKORDERS, xlim=(budgets[0], budgets[-1] + 0.06 * np.ptp(budgets)))
-    ax.set_title("The optimum lies between the greedy answer and the curve")
+    ax.set_title("The optimum lies between the greedy answer and the bound")
     alt = (
         "Backorders against the budget. The greedy answer is a coarse staircase, the exact optimum a finer one below "
         f"it, and the lower bound a convex curve; all meet at efficient points. At a budget of {budget:g} they are "
@@ -70,7 +70,7 @@ def excess(table: pd.DataFrame, gap: float) -> Picture:
         ax.set(xlabel="stock level s", xticks=table.index, ylim=(-0.15 * gap, 3.6 * gap))
         ax.set_title(f"{name}: {kept.sum()} levels left", size=13, weight="normal")
     axes[0].set_ylabel("excess e(s), in backorders")
-    style.label(axes[0], f"gap {gap:.2f}", (table.index[-1], gap), (-1, -5), color=style.BOUND, weight="bold")
+    style.label(axes[-1], f"gap {gap:.2f}", (table.index[-1], gap), (-1, 4), color=style.BOUND, weight="bold")
     figure.suptitle("A level whose excess is above the gap cannot be in an optimum")
     left = ", ".join(f"{count} for the {name}" for name, count in (table <= gap).sum().items())
     alt = f"Each part's excess against its stock level is a valley. Levels at or below the gap of {gap:.2f}: {left}."

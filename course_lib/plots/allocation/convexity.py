@@ -1,6 +1,7 @@
 """Integer-convexity in one variable and in two."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -25,7 +26,7 @@ def backorders(f: Sequence[Callable[[int], float]], names: Sequence[str], most: 
         left.plot(stock, values, "o-", color=colour)
         style.label(left, name, (0, values[0]), (-9, 0), color=colour, weight="bold")
         right.bar(stock[1:] + (j - (len(f) - 1) / 2) * width, -np.diff(values), width, color=colour)
-    left.set(xlabel="spares in stock, s", ylabel="expected backorders f(s)", xticks=stock, xlim=(-2.1, most + 0.3))
+    left.set(xlabel="spares in stock, s", ylabel="expected backorders f(s)", xticks=stock, xlim=(-2.6, most + 0.3))
     right.set(xlabel="which spare", ylabel="backorders that it removes", xticks=stock[1:])
     figure.suptitle("Every spare helps, but less than the one before")
     alt = (
@@ -68,7 +69,7 @@ def coupling(separable: ArrayLike, coupled: ArrayLike) -> Picture:
     figure, (left, right) = style.canvas(1, 2)
     stops = _grid(left, np.asarray(separable), "Separable: pumps and radars", ".2f")
     traps = _grid(right, np.asarray(coupled), "Not separable", ".0f")
-    figure.suptitle("One variable at a time is enough only when h is separable")
+    figure.suptitle("Without separability, one variable at a time can get stuck")
     alt = (
         f"Two tables of values. In the separable one, only {stops} has no better neighbour. "
         f"In the other, {traps} have no better neighbour, though only one of them is the minimum."
@@ -81,7 +82,7 @@ def _grid(ax: Axes, h: FloatArray, title: str, digits: str) -> str:
     stops = _local_minima(h)
     ax.imshow(h.T, origin="lower", cmap=_SHADES, aspect="auto")
     for x in np.ndindex(h.shape):
-        look = {}
+        look: dict[str, Any] = {}
         if x in stops:
             box = {"facecolor": style.BEST if h[x] == h.min() else style.WRONG, "edgecolor": "none", "pad": 6}
             look = {"color": "white", "weight": "bold", "bbox": box}

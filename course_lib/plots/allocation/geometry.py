@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
@@ -15,13 +16,13 @@ from course_lib.plots.picture import Picture, picture
 def cloud(points: pd.DataFrame, budget: float) -> Picture:
     """Every allocation within the budget, and their convex hull."""
     figure, ax = style.canvas()
-    plane.frame(ax, points, 1.22 * budget)
+    plane.frame(ax, points, 1.18 * budget)
     plane.rope(ax, points, style.MAIN, 2)
     plane.dots(ax, points, "#777777")
     plane.budget_line(ax, budget)
     dearest = points[points["g"] > 0.95 * budget]
-    cheapest, worst, best = points["g"].idxmin(), dearest["f"].idxmax(), points["f"].idxmin()
-    for x, offset in ((cheapest, (6, 6)), (worst, (22, 0)), (best, (10, 0))):
+    cheapest, worst = points["g"].idxmin(), dearest["f"].idxmax()
+    for x, offset in ((cheapest, (6, 6)), (worst, (22, 0))):
         plane.dots(ax, points.loc[[x]], style.INK, 8)
         style.label(ax, vector(x), at(points.loc[x]), offset)
     top = (at(points.loc[cheapest])[1] + at(points.loc[worst])[1]) / 2
@@ -32,8 +33,7 @@ def cloud(points: pd.DataFrame, budget: float) -> Picture:
     ax.set_title(f"Of {len(points)} ways to spend the budget, few lie on the south-west edge")
     alt = (
         f"The set M: {len(points)} allocations plotted by cost and expected backorders, inside their convex hull. "
-        f"Near the budget, backorders run from {points['f'].min():.2f} for {vector(best)} "
-        f"to {dearest['f'].max():.2f} for {vector(worst)}."
+        f"Near the budget, backorders run from {points['f'].min():.2f} to {dearest['f'].max():.2f}."
     )
     return picture(figure, "cloud", alt)
 
@@ -54,7 +54,7 @@ def quadrants(points: pd.DataFrame, price: float) -> Picture:
     low = bottom + 0.2 * (f - bottom)
     where = (g + (f - low) / price, low)
     style.label(ax, "supporting line", where, (-16, -2), color=style.BOUND, weight="bold")
-    ax.set_title("Anything that beat an efficient point would lie below its line")
+    ax.set_title("To beat an efficient point, a plan would have to lie below its line")
     alt = (
         f"The set M with a supporting line through {vector(point.name)}. The shaded quadrant of points that are "
         "no dearer and no worse lies below the line, so it holds no other point of M."
@@ -72,29 +72,36 @@ def hull(points: pd.DataFrame, path: pd.DataFrame, boundary: pd.DataFrame, budge
     efficient, over = path.iloc[:-1], path.iloc[-1]
     tail = boundary[boundary["g"] >= efficient["g"].iloc[-1]]
     best, touched = tail.iloc[-1], plane.touching(points, price)
-    plane.frame(ax, pd.concat([points, path]), 1.31 * budget)
+    plane.frame(ax, pd.concat([points, path]), 1.3 * budget)
+    ax.set_ylim(top=1.05 * points["f"].max(), bottom=0.55 * over["f"])
     ax.set(xlabel="cost of the spare parts, g (€1,000)", ylabel="expected shortage (backorders), f")
     plane.rope(ax, points, "#C9D6E0", 1.2)
     plane.dots(ax, points)
     plane.budget_line(ax, budget)
-    plane.supporting_line(ax, touched, price)
+    reach = np.array([-0.2, 0.22]) * budget
+    ax.plot(touched["g"] + reach, touched["f"] - price * reach, color=style.BOUND)
     plane.curve(ax, tail, style.OTHER, marker="s", ms=8)
     plane.overshoot(ax, path.iloc[-2:])
     plane.curve(ax, efficient, zorder=5)
     plane.dots(ax, touched.to_frame().T, style.BOUND, 18, mfc="none", mew=2.2, zorder=6)
     plane.dots(ax, tail.iloc[-1:], style.BEST, 21, marker="*", mec="white", zorder=6)
 
+    dearest = points[points["g"] == points["g"].max()]
+    dots = f"M: a dot for\neach of the {len(points)}\naffordable\nchoices"
+    _call_out(ax, dots, at(dearest.loc[dearest["f"].idxmax()]), (16, 0), "#666666")
     top = points["f"].max()
-    style.label(ax, f"M: all {len(points)} affordable choices,\nin their convex hull", (0.42 * budget, top), (1, 8),
-                va="center", color="#555555")  # fmt: skip
+    style.label(ax, "convex hull of M", (budget / 2, top), (1, -12), color="#5B7F99", weight="bold")
     edge = efficient.iloc[-2:].mean()
-    _call_out(ax, "efficient curve, found\nby marginal allocation", at(edge), (34, -62), style.MAIN, ha="center")
-    on_line = (touched["g"] + 0.17 * budget, touched["f"] - 0.17 * budget * price)
-    style.label(ax, "supporting line,\nslope −α/β", on_line, (-10, -4), color=style.BOUND, weight="bold")
-    _call_out(ax, "the hull's tail:\nthe algorithm\nmisses it", at(tail.iloc[-2]), (62, 95), style.OTHER)
+    _call_out(ax, "efficient curve, found\nby marginal allocation", at(edge), (-48, -46), style.MAIN, ha="center")
+    style.label(
+        ax, "supporting line,\nslope −α/β", at(touched), (30, -50), ha="right", color=style.BOUND, weight="bold"
+    )
+    _call_out(
+        ax, "the hull's tail, which\nthe algorithm misses", at(tail.iloc[1]), (-28, -40), style.OTHER, ha="center"
+    )
     style.label(ax, "best within\nthe budget", at(best), (13, 1), color=style.BEST, weight="bold")
-    style.label(ax, "next step:\nover budget", at(over), (-14, -9), ha="left", color=style.WRONG, weight="bold")
-    ax.set_title("Best gain per euro traces the convex hull, until the budget cuts in")
+    style.label(ax, "next step:\nover budget", at(over), (-26, -10), ha="left", color=style.WRONG, weight="bold")
+    ax.set_title("Greedy buying traces the convex hull, until the budget cuts in")
     alt = (
         f"{len(points)} stock choices plotted by cost and expected backorders, inside their convex hull. The "
         f"efficient curve follows the hull's lower left edge through {len(efficient)} points, and a supporting line "

@@ -34,7 +34,8 @@ def frame(ax: Axes, points: pd.DataFrame, right: float) -> None:
 
 def dots(ax: Axes, points: pd.DataFrame, colour: str = style.MUTED, size: float = 4.5, **options: Any) -> None:
     """One dot an allocation, joined only if `linestyle` is given."""
-    ax.plot(points["g"], points["f"], color=colour, **({"marker": "o", "ms": size, "linestyle": "none"} | options))
+    look: dict[str, Any] = {"marker": "o", "ms": size, "linestyle": "none"} | options
+    ax.plot(points["g"], points["f"], color=colour, **look)
 
 
 def curve(ax: Axes, points: pd.DataFrame, colour: str = style.MAIN, **options: Any) -> None:

@@ -1,5 +1,7 @@
 """The supporting line rolling round the hull, and the table of quotients being cancelled."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -24,7 +26,7 @@ def rolling_line(points: pd.DataFrame, budget: float) -> Stepper:
         if k == len(slopes) - 1:
             caption += " The second is over the budget."
         frames.append((_line_frame(points, corners.iloc[: k + 2], 2, slope, budget), caption))
-    return Stepper("The supporting line rolls round the hull", frames, start=0)
+    return Stepper("The supporting line rolls round the hull", frames, start=len(frames) // 2)
 
 
 def cancelling(table: pd.DataFrame, path: pd.DataFrame, points: pd.DataFrame, budget: float) -> Stepper:
@@ -67,7 +69,9 @@ def _line_frame(points: pd.DataFrame, walked: pd.DataFrame, touched: int, price:
     plane.dots(ax, shown[shown["g"] > budget], "#D9D9D9", 4)
     plane.budget_line(ax, budget)
     plane.supporting_line(ax, walked.iloc[-1], price)
-    plane.curve(ax, walked)
+    plane.curve(ax, walked[walked["g"] <= budget])
+    if walked["g"].iloc[-1] > budget:
+        plane.overshoot(ax, walked.iloc[-2:])
     plane.dots(ax, walked.iloc[-touched:], style.BOUND, 16, mfc="none", mew=2, zorder=5)
     for x, point in walked.iloc[-touched:].iterrows():
         offset = (-8, -9) if point["g"] > 0.1 * budget else (13, 0)
@@ -108,14 +112,14 @@ def _table(ax: Axes, table: pd.DataFrame, x: tuple[int, ...], latest: tuple[int,
     ax.set(xlim=(-1, columns - 0.4), ylim=(rows - 0.4, -1.5))
     ax.set_axis_off()
     ax.axhline(-0.55, color=style.INK, lw=1)
-    centred = {"ha": "center", "va": "center"}
+    centred: dict[str, Any] = {"ha": "center", "va": "center"}
     for j, name in enumerate(table.columns):
         ax.annotate(name, (j, -1), weight="bold", **centred)
     for s in range(rows):
         ax.annotate(f"s = {s}", (-0.8, s), color="#666666", size=12, **centred)
     for s, j in np.ndindex(rows, columns):
-        look = {"color": colour, "weight": "bold"} if (s, j) == latest else {"color": style.INK}
+        look: dict[str, Any] = {"color": colour, "weight": "bold"} if (s, j) == latest else {"color": style.INK}
         ax.annotate(f"{table.iloc[s, j]:.3f}", (j, s), size=15, **centred, **look)
         if s < x[j]:
             ax.bar(j, 0.8, 0.92, s - 0.4, color=colour if (s, j) == latest else style.MUTED, alpha=0.2)
-            ax.plot([j - 0.4, j + 0.4], [s + 0.25, s - 0.25], color=look["color"], lw=1)
+            ax.plot([j - 0.4, j + 0.4], [s + 0.25, s - 0.25], color=look["color"], lw=1, alpha=0.5)
