@@ -47,11 +47,11 @@ def efficient_curve(f: Functions, g: Costs, budget: float, *, lower: Bounds = 0,
     heap = [step for column in columns if (step := next(column, None))]
     heapq.heapify(heap)
 
-    steps: list[_Step] = []
+    steps: list[float] = []  # laid end to end, which NumPy reads much faster than a list of tuples
     room, lost = limit.room(items.lower), 0.0
     while heap and heap[0][2] <= room + lost:
         step = heap[0]
-        steps.append(step)
+        steps += step
         left = room - step[2]
         room, lost = left, lost + (room - left - step[2])  # keep what the subtraction rounded away
         if following := next(columns[step[1]], None):
@@ -59,7 +59,12 @@ def efficient_curve(f: Functions, g: Costs, budget: float, *, lower: Bounds = 0,
         else:
             heapq.heappop(heap)
 
-    still_to_gain = -heap[0][0] * max(room + lost - limit.grace, 0) if heap else 0.0
+    for column in columns:  # one more row, in case a poor unit hides a better one behind it
+        next(column, None)
+    still_to_gain = 0.0
+    if heap:
+        _, _, cost, before, after = heap[0]
+        still_to_gain = (before - after) * (max(room + lost - limit.grace, 0) / cost)
     return _curve(items, limit, steps, still_to_gain)
 
 
@@ -67,27 +72,31 @@ def _column(items: Items, j: int) -> Iterator[_Step]:
     """Item j's column of the table of quotients, worked out as it is needed."""
     f, g, lower, upper = items.f[j], items.g[j], items.lower[j], items.upper[j]
     price = float(g.price) if isinstance(g, UnitCost) else 0.0
-    value, last_gain, last_cost = f[lower], math.inf, 0.0
-    for x in range(lower, upper):
-        following = f.evaluate(x + 1)
-        gain, cost = value - following, price or g.cost(x, x + 1)
-        if gain > last_gain:
-            f.check_bend(lower, x - 1, x, x + 1)
+    formula, value, last_gain, last_cost = f.formula, f[lower], math.inf, 0.0
+    for x in range(lower + 1, upper + 1):
+        try:  # f[x] would store every level, and take twice as long
+            following = formula(x)
+        except Exception as error:
+            raise f.failure(x, error) from error
+        if type(following) is not float or not 0.0 < value - following < last_gain:
+            following = f.checked(x, following)
+            if value - following > last_gain:
+                f.check_bend(lower, x - 2, x - 1, x)
+            if following >= value:
+                if x < upper:  # a flat step before a fall is the commonest way not to be convex
+                    f.check_bend(lower, x - 1, x, x + 1)
+                return
+        cost = price or g.cost(x - 1, x)
         if cost < last_cost:
-            g.check_bend(lower, x - 1, x, x + 1)
-        if gain <= 0:
-            if x + 2 <= upper:  # a flat step before a fall is the commonest way not to be convex
-                f.check_bend(lower, x, x + 1, x + 2)
-            return
-        yield -gain / cost, j, cost, value, following
-        value, last_gain, last_cost = following, gain, cost
+            g.check_bend(lower, x - 2, x - 1, x)
+        last_gain, last_cost = value - following, cost
+        yield -last_gain / cost, j, cost, value, following
+        value = following
 
 
 def _check_length(items: Items, limit: Limit) -> None:
     """Refuse a curve that is too long before taking a step, by finding its last point directly."""
-    ranges = zip(items.g, items.lower, items.upper, strict=True)
-    cheapest = min((g.change(low, low + 1) for g, low, high in ranges if low < high), default=math.inf)
-    if limit.room(items.lower) <= MAX_CURVE_STEPS * cheapest:
+    if limit.room(items.lower) <= MAX_CURVE_STEPS * items.cheapest:
         return
     start = sum(items.lower)
     last = cross(items, items.lower, items.upper, lambda x: sum(x) - start <= MAX_CURVE_STEPS and limit.room(x) >= 0)
@@ -99,8 +108,8 @@ def _check_length(items: Items, limit: Limit) -> None:
         )
 
 
-def _curve(items: Items, limit: Limit, steps: list[_Step], still_to_gain: float) -> Curve:
-    table = np.array(steps, dtype=float).reshape(-1, 5)
+def _curve(items: Items, limit: Limit, steps: list[float], still_to_gain: float) -> Curve:
+    table = np.fromiter(steps, float, len(steps)).reshape(-1, 5)
     bought, costs, before, after = table[:, 1].astype(np.int64), table[:, 2], table[:, 3], table[:, 4]
     n = len(items.f)
     first_f = np.array([f[x] for f, x in zip(items.f, items.lower, strict=True)], dtype=float)

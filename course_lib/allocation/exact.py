@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from course_lib import checks, solver
-from course_lib.allocation.functions import Function, OutOfTimeError, UnitCost, total
+from course_lib.allocation.functions import Function, OutOfTimeError, UnitCost, quotient, total
 from course_lib.allocation.items import (
     MAX_LEVEL,
     Bounds,
@@ -108,7 +108,6 @@ def _solve(problem: Problem, method: str, start: float, time_limit: float) -> Al
             problem.bound = relaxation.bound(0)
             clock.deadline = start + time_limit
         optimal = not relaxation or improve(relaxation)
-        _favour_low_indices(problem)
     except OutOfTimeError:
         optimal = False
     clock.deadline = math.inf
@@ -118,7 +117,10 @@ def _solve(problem: Problem, method: str, start: float, time_limit: float) -> Al
             f"No levels that reach the goal were found within time_limit={time_limit:g} seconds. "
             "Raise the limit, or make f quicker to evaluate."
         )
-    return _allocation(problem, problem.best or items.lower, optimal)
+    x = _favour_low_indices(problem, problem.best or items.lower)
+    if problem.has_budget:
+        _check_level_limit(problem, x)
+    return _allocation(problem, x, optimal)
 
 
 def _affordable(items: Items, room: float) -> Levels:
@@ -143,16 +145,16 @@ def _check_first_levels(items: Items, upper: Levels) -> None:
 
 def _unreachable(problem: Problem, x: Levels) -> ValueError:
     problem.items.check_convex()
-    endless = f", even with {MAX_LEVEL:.0e} units of an item" if MAX_LEVEL in x else ""
+    endless = f", even with {MAX_LEVEL:.0e} units of an item" if max(x) > MAX_LEVEL // 2 else ""
     return solver.InfeasibleError(
         f"goal is {float(problem.limit.value):.15g}, which cannot be reached: f falls no lower than "
         f"{total(values_at(problem.items.f, x)):.15g}{endless}. Raise the goal{'' if endless else ' or upper'}."
     )
 
 
-def _favour_low_indices(problem: Problem) -> None:
+def _favour_low_indices(problem: Problem, levels: Levels) -> Levels:
     """Move units to earlier items wherever that changes neither f nor g."""
-    items, x = problem.items, list(problem.best)
+    items, x = problem.items, list(levels)
 
     def unit(j: int, level: int) -> tuple[float, float]:
         return items.f[j].change(level, level + 1), items.g[j].change(level, level + 1)
@@ -171,17 +173,24 @@ def _favour_low_indices(problem: Problem) -> None:
                     x[later.pop()] -= 1
                     x[j] += 1
                     moved = True
-    if problem.limit.room(x) >= 0:
-        problem.best = x
+    return x if problem.limit.room(x) >= 0 else levels
+
+
+def _check_level_limit(problem: Problem, x: Levels) -> None:
+    """Refuse an answer that would be visibly better but for `MAX_LEVEL`."""
+    items, half = problem.items, MAX_LEVEL // 2
+    for f, g, lower, upper, level in zip(items.f, items.g, items.lower, items.upper, x, strict=True):
+        if upper == MAX_LEVEL and level > half >= lower:
+            beyond = problem.limit.room(items.lower) - g.change(lower, upper)
+            if quotient(f, g, half, level) * beyond > 1e-12 * abs(total(values_at(items.f, x))):
+                raise checks.TooLargeError(
+                    f"budget buys more than {MAX_LEVEL:.0e} units of item {f.label!r}, the limit for one item. "
+                    "Set upper, or count in larger units."
+                )
 
 
 def _allocation(problem: Problem, x: Levels, optimal: bool) -> Allocation:
     items = problem.items
-    if problem.has_budget and MAX_LEVEL in x:
-        raise checks.TooLargeError(
-            f"budget buys {MAX_LEVEL:.0e} units of {items.f[x.index(MAX_LEVEL)].name}, the limit for one item. "
-            "Set upper, or count in larger units."
-        )
     objective = total(values_at(problem.objective, x))
     # A total that is over the limit by rounding alone is reported as the limit.
     resource = min(total(values_at(problem.limit.functions, x)), float(problem.limit.value))

@@ -66,18 +66,23 @@ class Function(dict[int, float]):
 
     def __missing__(self, x: int) -> float:
         self.clock.check()
-        value = self[x] = self.evaluate(x)
-        return value
-
-    def evaluate(self, x: int) -> float:
-        """The checked value at x, without storing it."""
         try:
             value = self.formula(x)
         except Exception as error:
-            raise ValueError(
-                f"{self.name} failed at x={x} with {type(error).__name__}: {error}. "
-                "If it is not defined there, set lower or upper to keep x away."
-            ) from error
+            raise self.failure(x, error) from error
+        if type(value) is not float or not math.isfinite(value):
+            value = self.checked(x, value)
+        self[x] = value
+        return value
+
+    def failure(self, x: int, error: Exception) -> ValueError:
+        return ValueError(
+            f"{self.name} failed at x={x} with {type(error).__name__}: {error}. "
+            "If it is not defined there, set lower or upper to keep x away."
+        )
+
+    def checked(self, x: int, value: Any) -> float:
+        """What the formula gave at x, as a plain finite number."""
         if isinstance(value, float) and math.isfinite(value):
             return float(value)
         if type(value) is int and value.bit_length() < sys.float_info.max_exp - 1:

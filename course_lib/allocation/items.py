@@ -29,6 +29,7 @@ class Items:
     upper: Levels
     labels: pd.Index | None
     clock: Clock
+    cheapest: float  # the least that any unit costs
 
     def check_convex(self) -> None:
         for function in self.f + self.g:
@@ -55,8 +56,7 @@ def values_at(functions: list[Function], x: Levels) -> list[float]:
 def budget_limit(items: Items, budget: Any) -> Limit:
     """g ≤ budget, which the lowest levels must meet. The grace is never enough to buy a unit."""
     budget = exact(budget, "budget")
-    costs = [g.cost(a, a + 1) for g, a, b in zip(items.g, items.lower, items.upper, strict=True) if a < b]
-    limit = Limit(items.g, budget, min(4 * EPSILON * abs(budget), min(costs, default=np.inf) / 4))
+    limit = Limit(items.g, budget, min(4 * EPSILON * abs(budget), items.cheapest / 4))
     if limit.room(items.lower) < 0:
         raise ValueError(
             f"budget is {float(budget):.15g}, but the lowest levels (lower) already cost "
@@ -95,20 +95,17 @@ def read_items(f: Functions, g: Costs, lower: Bounds, upper: Bounds) -> Items:
         return [read(value, f"{name}[{label!r}]") for value, label in zip(columns[name], names, strict=True)]
 
     clock = Clock()
-    items = Items(
-        [_function(value, label, clock) for value, label in zip(columns["f"], names, strict=True)],
-        [_cost(value, label, clock) for value, label in zip(each("g", _price), names, strict=True)],
-        each("lower", _level),
-        each("upper", lambda value, name: MAX_LEVEL if value is None else _level(value, name)),
-        labels,
-        clock,
-    )
-    for label, cost, low, high in zip(names, items.g, items.lower, items.upper, strict=True):
+    gains = [_function(value, label, clock) for value, label in zip(columns["f"], names, strict=True)]
+    costs = [_cost(value, label, clock) for value, label in zip(each("g", _price), names, strict=True)]
+    lowest = each("lower", _level)
+    highest = each("upper", lambda value, name: MAX_LEVEL if value is None else _level(value, name))
+    first_costs = []
+    for cost, low, high in zip(costs, lowest, highest, strict=True):
         if low > high:
-            raise ValueError(f"lower is above upper for item {label!r}: {low} against {high}.")
+            raise ValueError(f"lower is above upper for item {cost.label!r}: {low} against {high}.")
         if low < high or isinstance(cost, UnitCost):
-            cost.cost(low, low + 1)
-    return items
+            first_costs.append(cost.cost(low, low + 1))
+    return Items(gains, costs, lowest, highest, labels, clock, min(first_costs, default=np.inf))
 
 
 def _align(arguments: dict[str, Any]) -> tuple[pd.Index | None, dict[str, Any]]:

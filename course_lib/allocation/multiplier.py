@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from course_lib.allocation.functions import quotient
+from course_lib.allocation.functions import Function, quotient
 from course_lib.allocation.items import Items, Levels
 
 
@@ -107,10 +107,24 @@ def _probe(items: Items, j: int, low: int, high: int) -> _Probe:
 
     A wide range gets a wide stretch, because rounding can hide the gain of one unit in a million.
     """
-    span = min(high - low, _reach(items, j, low))
-    width = 1 + span // 16
-    start = low + (span - width) // 2
-    return _Probe(-quotient(items.f[j], items.g[j], start, start + width), j, start, start + width)
+    f, span = items.f[j], _reach(items, j, low)
+    while True:
+        span = min(span, high - low)
+        width = 1 + span // 16
+        start = low + (span - width) // 2
+        if f[start] != f[start + width] or not _mostly_constant(f, items.lower[j], start):
+            break
+        if span == high - low:
+            if f[low] == f[start] == f[high]:
+                start, width = low, 1  # flat throughout
+            break
+        span *= 16
+    return _Probe(-quotient(f, items.g[j], start, start + width), j, start, start + width)
+
+
+def _mostly_constant(f: Function, lower: int, level: int) -> bool:
+    """Might a large constant be hiding a slow fall, as in 1e12 − x / 1e6?"""
+    return type(f[level]) is float and abs(f.change(lower, level)) < 1e-6 * abs(f[level])
 
 
 def _reach(items: Items, j: int, level: int) -> int:

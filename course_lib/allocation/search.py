@@ -47,7 +47,7 @@ def _attempts(core: Core) -> Iterator[float]:
         if not relaxation.problem.offer(x):  # past the limit by a rounding error, so nothing is proved
             return
         yield min(dropped_loss, core.unlisted_loss())
-        if levels > 20 * len(core.open_items()) and _scales_differ(core):
+        if levels > 4 * len(core.open_items()) and _scales_differ(core):
             return
 
 
