@@ -37,6 +37,8 @@ def flattest_sums(values: FloatArray) -> FloatArray:
     above all these floors is the isotonic regression of their steps (Hardy, Littlewood and Pólya's
     majorisation). When no column is wide enough to matter, every entry is the mean row sum.
     """
+    if values.shape[1] == 2:  # opposite orders are then the best there is
+        return values[:, 0] + values[::-1, 1]
     rising = values.sum(axis=1)
     mean = rising.mean()  # taking it off keeps the running totals small, and so accurate
     excess = values[::-1] - values

@@ -18,7 +18,7 @@ from course_lib.checks import FloatArray
 OBJECTIVES = ("squared", "absolute", "relative")
 METHODS = ("auto", "permutation", "patterns", "rearrange")
 
-_QUICK_SIZE = 400_000, 120  # the most patterns and different values for which "auto" tries for a proof
+_QUICK_SIZE = 500_000, 105  # the most patterns and different values for which "auto" tries for a proof
 _FARTHEST_TARGET = 1e30  # times the largest entry
 
 
@@ -86,22 +86,28 @@ def _unit(values: FloatArray, target: float) -> float:
 
 def _arrange(problem: Problem, method: str, deadline: float) -> tuple[FloatArray, float]:
     """An arrangement, and a lower bound on the cost of all arrangements."""
+    bound = bounds.lower_bound(problem)
     if method == "permutation":
         permutation.check(problem)
-        return permutation.solve(problem, bounds.lower_bound(problem), deadline)
+        return permutation.solve(problem, bound, deadline)
     if method == "patterns":
         catalogue.check_size(problem)
-    bound = bounds.lower_bound(problem)
-    # Where the pattern model follows, the heuristic need only give it a start.
-    provable = method == "patterns" or (method == "auto" and catalogue.fits(problem, *_QUICK_SIZE))
-    effort = rearrange.THOROUGH if method == "auto" and not provable else rearrange.QUICK
-    y = rearrange.search(problem, bound, effort, deadline)
+        start = rearrange.search(problem, bound, rearrange.QUICK, deadline)
+        return patterns.solve(problem, start, bound, patterns.THOROUGH, deadline)
     if method == "rearrange":
-        return y, bound
-    # When the heuristic has no answer at all, "auto" has nothing to lose by a long search.
-    if method == "patterns" or (catalogue.fits(problem) and math.isinf(problem.cost(y))):
+        return rearrange.search(problem, bound, rearrange.QUICK, deadline), bound
+    return _automatic(problem, bound, deadline)
+
+
+def _automatic(problem: Problem, bound: float, deadline: float) -> tuple[FloatArray, float]:
+    """The heuristic, and then the pattern model if it is needed and likely to be quick."""
+    # With two columns the pattern model is an assignment problem, which needs no branching.
+    quick = catalogue.fits(problem) if problem.values.shape[1] == 2 else catalogue.fits(problem, *_QUICK_SIZE)
+    y = rearrange.search(problem, bound, rearrange.QUICK if quick else rearrange.THOROUGH, deadline)
+    cost = problem.cost(y)
+    if math.isinf(cost) and catalogue.fits(problem):  # with no answer at all, a long search is worth it
         return patterns.solve(problem, y, bound, patterns.THOROUGH, deadline)
-    if provable and not meets(problem.cost(y), bound):
+    if quick and not meets(cost, bound):
         return patterns.solve(problem, y, bound, patterns.QUICK, deadline)
     return y, bound
 

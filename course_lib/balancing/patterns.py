@@ -23,16 +23,23 @@ from course_lib.checks import FloatArray, IntArray
 Rounds = tuple[tuple[int, int | None], ...]
 """How hard to try. For each round: the length of its shortlist, and the most nodes that SCIP may spend."""
 
-QUICK: Rounds = ((500, 200), (2_000, 100), (2_000, 100))
-THOROUGH: Rounds = ((500, 200), (2_000, 200), (8_000, 200), (30_000, None), (30_000, None))
+QUICK: Rounds = ((500, 600), (2_000, 200), (2_000, 200))
+THOROUGH: Rounds = ((500, 600), (2_000, 600), (8_000, 600), (30_000, None), (30_000, None))
 
 _RANGE = 1e4  # solvers' tolerances are absolute, so the costs that they see always run from 0 to this
-# The model is already tight and has no symmetry. Presolve and cuts make it several times slower.
+_DECIMALS = 7  # kept in those costs, so that SCIP sees the same model whatever the data's units
+
+# The model is tight already and has no symmetry, so SCIP does best to get on with branching.
 _SCIP_SETTINGS = {
     "presolving/maxrounds": 0,
     "separating/maxroundsroot": 0,
     "separating/maxrounds": 0,
     "misc/usesymmetry": 0,
+    "conflict/enable": False,
+    "branching/relpscost/maxreliable": 1,
+    "branching/relpscost/initcand": 10,
+    "branching/relpscost/inititer": 20,
+    "branching/relpscost/sbiterofs": 2_000,
 }
 
 
@@ -41,7 +48,7 @@ def solve(
 ) -> tuple[FloatArray, float]:
     """Improve on an arrangement and a lower bound. The bound is infinite if no arrangement can be repaired."""
     catalogue = Catalogue(problem)
-    fruitless = None
+    fruitless = None  # a round is worth repeating only after it has found a better arrangement to prune with
     for effort in rounds:
         if effort == fruitless or time.perf_counter() > deadline:
             break
@@ -94,7 +101,7 @@ def _choose(
         return None, 0.0
     unit = (costs.max() or 1) / _RANGE
     z = cp.Variable(len(costs), integer=True, bounds=[0, supply.max()])
-    model = cp.Problem(cp.Minimize(np.round(costs / unit, 7) @ z), [uses @ z == supply])
+    model = cp.Problem(cp.Minimize(np.round(costs / unit, _DECIMALS) @ z), [uses @ z == supply])
     try:
         outcome = solver.solve(model, time_limit=seconds, node_limit=nodes, params=_SCIP_SETTINGS)
     except solver.InfeasibleError:
@@ -103,4 +110,5 @@ def _choose(
         return None, 0.0
     times = solver.rounded(z)
     least = float(costs @ times) if outcome.status == "optimal" else outcome.bound * unit
-    return times, max(least - 1e-7 * unit * times.sum(), 0.0)  # allow for the rounding of the costs
+    rounding = 10.0**-_DECIMALS * unit * times.sum()
+    return times, max(least - rounding, 0.0)

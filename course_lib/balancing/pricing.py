@@ -28,7 +28,7 @@ def reduce_costs(
     `chosen` lists the patterns of one arrangement. The LP starts with those, and takes in patterns of
     negative reduced cost until there is none (column generation).
     """
-    rng = np.random.default_rng(0)
+    rng, newcomers = np.random.default_rng(0), max(_NEW_PATTERNS, len(supply))
     active, prices, reduced = np.unique(chosen), np.zeros(len(supply)), costs
     for _ in range(_MOST_ROUNDS):
         options = {"time_limit": max(deadline - time.perf_counter(), 0), "presolve": False}
@@ -42,6 +42,6 @@ def reduce_costs(
         if len(wanted) == 0:
             break
         # A random few, because the most negative ones tend to compete for the same values.
-        active = np.union1d(active, rng.choice(wanted, min(len(wanted), _NEW_PATTERNS), replace=False))
+        active = np.union1d(active, rng.choice(wanted, min(len(wanted), newcomers), replace=False))
     base = prices @ supply + len(chosen) * reduced.min() - ROUNDING * np.abs(prices) @ supply
     return float(base), reduced - reduced.min()
