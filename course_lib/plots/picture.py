@@ -51,5 +51,8 @@ def picture(figure: Figure, name: str, alt: str) -> Picture:
     figure.savefig(raw, format="rgba", dpi=_DPI)
     width, height = (int(inches * _DPI) for inches in figure.get_size_inches())
     image = Image.frombytes("RGBA", (width, height), raw.getvalue()).convert("RGB")
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(packed, format="png")  # a third of the size in full colour
+    image = image.quantize(256, Image.Quantize.FASTOCTREE)  # a third of the size in full colour
+    # Quantising averages the background with the palest greys, so make it white again.
+    image.putpalette([255 if level > 247 else level for level in image.getpalette() or []])
+    image.save(packed, format="png")
     return Picture(name, alt, packed.getvalue())
