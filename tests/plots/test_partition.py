@@ -1,4 +1,4 @@
-"""The figure for a student's own data must draw whatever `split` accepts, with nothing cut off."""
+"""The figure for a student's own data must draw whatever `split` accepts."""
 
 import numpy as np
 import pandas as pd
@@ -52,7 +52,7 @@ def test_labels_stay_text(figures):
     values, _ = AWKWARD["markup"]
     plots.parts(values, (0, 1, 2, 3))
     (ax,) = figures[0].axes
-    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["1: $x$", "2: <b>", r"3: $\frac$"]
+    assert [tick.get_text() for tick in ax.get_yticklabels()] == ["part 1: $x$", "part 2: <b>", r"part 3: $\frac$"]
     assert not any(text.get_parse_math() for text in [*ax.get_yticklabels(), *ax.texts, ax.xaxis.label])
 
 

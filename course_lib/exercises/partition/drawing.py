@@ -11,17 +11,16 @@ from course_lib.plots.picture import Picture, picture
 
 
 @style.styled
-def side_by_side(values: ArrayLike, yours: Sequence[int], best: Sequence[int]) -> Picture:
-    """The values twice, coloured by a group number for each item: even groups blue and odd groups orange."""
+def side_by_side(values: ArrayLike, name: str, yours: Sequence[int], best: Sequence[int]) -> Picture:
+    """The values twice, with a number called `name` under each item. Even ones are blue and odd ones orange."""
     v = np.asarray(values)
     items = np.arange(1, len(v) + 1)
     figure, axes = style.canvas(1, 2, height=2.6, sharey=True)
     for ax, groups, title in zip(axes, (yours, best), ("Yours", "Best"), strict=True):
         colours = np.where(np.asarray(groups) % 2, style.OTHER, style.MAIN)
         ax.bar(items, v, color=colours)
-        ax.scatter(items, v, color=colours)  # a value of 0 has no bar to carry its colour
         ax.axhline(0, color=style.MUTED, linewidth=1)
-        ax.set(title=title, xticks=items, xlabel="item i")
+        ax.set(title=title, xticks=items, xticklabels=groups, xlabel=f"{name} of each item")
     axes[0].set_ylabel("value")
     alt = f"The values {show(v)} as bars, coloured by your choice {show(yours)} and by the best, {show(best)}."
     return picture(figure, "side_by_side", alt)

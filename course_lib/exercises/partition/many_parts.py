@@ -33,12 +33,12 @@ def _judge(answer: Answer, v: IntArray, m: int) -> None:
     best = min(([0, *cuts, n] for cuts in combinations(range(1, n), m - 1)), key=largest)
     if largest(bounds) > largest(best):
         got, expected = (f"{show(cuts)}, with largest sum {largest(cuts)}" for cuts in (bounds, best))
-        groups = (np.repeat(range(m), np.diff(cuts)).tolist() for cuts in (bounds, best))
+        groups = (np.repeat(range(1, m + 1), np.diff(cuts)).tolist() for cuts in (bounds, best))
         raise Wrong(
             "Your split is valid, but another has a smaller largest sum.",
             got=got,
             expected=expected,
-            picture=side_by_side(v, *groups),
+            picture=side_by_side(v, "part", *groups),
         )
 
 

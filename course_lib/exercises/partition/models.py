@@ -21,7 +21,7 @@ def _judge(
     model, decision = answers.parts(result, "problem", "delta" if symbol == "δ" else symbol)
     model = models.problem(model)
     decision = models.variable(decision, symbol, values.shape, model)
-    draw = partial(side_by_side, values)
+    draw = partial(side_by_side, values, symbol)
     models.judge_optimum(model, decision, costs, symbol=symbol, noun=noun, measure=measure, draw=draw)
 
 
@@ -34,7 +34,7 @@ def _ratio_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 def _judge_ratio(answer: Answer, v: IntArray, r: int) -> None:
     costs = {delta: abs(v[:left].sum() - r * v[left:].sum()) for left, delta in enumerate(splits(len(v)))}
-    _judge(answer(v, r), v, costs, "δ", "split", "mismatch |left − r · right|")
+    _judge(answer(v, r), v, costs, "δ", "split", "mismatch")
 
 
 def _change_cases(rng: np.random.Generator) -> Iterator[Case]:

@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.container import BarContainer
 from numpy.typing import ArrayLike
 
 from course_lib import checks
@@ -17,8 +18,7 @@ def two_sides(values: ArrayLike, k: int, *, delta: ArrayLike | None = None) -> P
     """A few values as bars, broken before item k, with `delta` written underneath if it is given."""
     v = checks.array(values, "values")
     figure, ax = style.canvas(height=4.2)
-    _bars(ax, v, k)
-    _annotate(ax, v, k)
+    _labelled_bars(ax, v, k)
     ax.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}")
     alt = f"Bars of height {listed(v)}, blue on the left of the break and orange on the right. {_caption(v, k)}"
     if delta is None:
@@ -45,8 +45,8 @@ def gap_landscape(values: ArrayLike, gaps: ArrayLike, k: int) -> Picture:
     valleys = 1 + np.flatnonzero((g[1:-1] < g[:-2]) & (g[1:-1] < g[2:]))
     ax.plot(valleys + 0.5, g[valleys], "o", color=style.INK, markersize=4)
     ax.plot(k - 0.5, g[k - 1], "o", color=style.BEST, markersize=11, clip_on=False)
-    style.label(ax, f"k = {k}, gap {_gap(v, k)}", (k - 0.5, g[k - 1]), (-14, -2), color=style.BEST, weight="bold")
-    ax.set_ylim(bottom=-0.14 * g.max())
+    style.label(ax, f"k = {k}, gap {_gap(v, k)}", (k - 0.5, g[k - 1]), (0, -9), color=style.BEST, weight="bold")
+    ax.set_ylim(bottom=-0.22 * g.max())
     ticks = np.arange(10, len(g), 10)
     ax.set_xticks(ticks - 0.5, ticks)
     top.set_title(f"With negative values the gap has {len(valleys)} valleys, not one")
@@ -81,10 +81,8 @@ def tie_break(gaps: ArrayLike, penalties: ArrayLike) -> Picture:
 
 @style.styled
 def _sliding_frame(v: FloatArray, gaps: FloatArray, k: int) -> Picture:
-    figure, (top, ax) = style.canvas(2, height=4.4, height_ratios=(3, 2))
-    _bars(top, v, k)
-    _annotate(top, v, k)
-    top.set_xlabel("")
+    figure, (top, ax) = style.canvas(2, height=4.4, height_ratios=(2, 1))
+    _labelled_bars(top, v, k)
     best = gaps[k - 1] == gaps.min()
     top.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}{', the least of all' if best else ''}")
     _gap_line(ax, gaps, marker="o")
@@ -95,16 +93,16 @@ def _sliding_frame(v: FloatArray, gaps: FloatArray, k: int) -> Picture:
     return picture(figure, "sliding_break", f"The values as bars, above the gap of every break. {_caption(v, k)}")
 
 
-def _bars(ax: Axes, v: FloatArray, k: int) -> None:
+def _bars(ax: Axes, v: FloatArray, k: int) -> BarContainer:
     items = np.arange(1, len(v) + 1)
-    ax.bar(items, v, color=np.where(items < k, style.MAIN, style.OTHER))
     ax.axvline(k - 0.5, color=style.INK, linestyle="--", linewidth=1.8)
     ax.set(xlabel="item i", ylabel="value", xlim=(0.2, len(v) + 0.8))
+    return ax.bar(items, v, color=np.where(items < k, style.MAIN, style.OTHER))
 
 
-def _annotate(ax: Axes, v: FloatArray, k: int) -> None:
-    """Write each value on its bar, and each side's sum in a top corner."""
-    ax.bar_label(ax.containers[0], list(map(number, v)), padding=2)  # type: ignore[arg-type]
+def _labelled_bars(ax: Axes, v: FloatArray, k: int) -> None:
+    """Bars with their values on top, and each side's sum in a top corner."""
+    ax.bar_label(_bars(ax, v, k), list(map(number, v)), padding=2)
     ax.set_xticks(range(1, len(v) + 1))
     ax.margins(y=0.4)
     for name, part, x, colour in (("left", v[: k - 1], 0.05, style.MAIN), ("right", v[k - 1 :], 0.95, style.OTHER)):

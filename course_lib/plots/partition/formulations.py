@@ -72,11 +72,11 @@ def search_tree(root: Node, children: Mapping[str, Node]) -> Picture:
         ax = figure.add_subplot(grid[2, 2 * side : 2 * side + 2])
         verdict, colour = ("a true split: keep", style.BEST) if bound == best else ("too high: prune", style.MUTED)
         _node(ax, delta, f"Bound {number(bound)}, {verdict}", colour)
-        start, end = (1.2 * side - 0.14, 0.25), (0.35 + 0.3 * side, 1.3)
+        start, end = (1.2 * side - 0.17, 0.25), (0.22 + 0.56 * side, 1.3)
         arrow = ConnectionPatch(start, end, top.transAxes, ax.transAxes, arrowstyle="-|>", linewidth=2)
         arrow.set(color=style.INK, mutation_scale=18, in_layout=False)
         figure.add_artist(arrow)
-        figure.text(0.1 + 0.83 * side, 0.56, name, ha="center", fontsize=15)
+        figure.text(0.11 + 0.79 * side, 0.56, name, ha="center", fontsize=15)
     figure.suptitle(f"Three LPs prove that no split has a gap below {number(best)}", x=0.02, ha="left")
     branches = " and ".join(f"{name} has bound {number(bound)}" for name, (bound, _) in children.items())
     alt = f"A tree of three nodes, each with its δ as bars. The root has bound {number(root[0])}. Below it, {branches}."

@@ -49,10 +49,11 @@ def cap_search(values: ArrayLike, days: int, trials: Sequence[tuple[int, int, in
     widest = max(cap for _, _, cap, _ in trials)
     frames = []
     for low, high, cap, bounds in trials:
-        fits = len(bounds) - 1 <= days
+        least, most = (low, cap) if len(bounds) - 1 <= days else (cap + 1, high)
+        finding = f"exactly {most:,}" if least == most else f"at most {most:,}" if most < high else f"above {cap:,}"
         caption = (
             f"The answer lies from {low:,} to {high:,}, so try {cap:,}. That takes {len(bounds) - 1} days, so "
-            f"the answer is {f'at most {cap:,}' if fits else f'at least {cap + 1:,}'}."
+            f"the answer is {finding}."
         )
         frames.append((_trial(series, days, cap, bounds, rows, widest), caption))
     return Stepper("Bisection closes in on the least cap", frames)
@@ -74,10 +75,10 @@ def _trial(series: pd.Series, days: int, cap: int, bounds: Sequence[int], rows: 
 def _rows(ax: Axes, series: pd.Series, bounds: Sequence[int], colours: Sequence[str]) -> None:
     sums = _sums(series, bounds)
     rows = range(1, len(sums) + 1)
-    ax.barh(rows, sums, color=colours)
+    ax.barh(rows, sums, color=colours, height=0.8 if len(sums) <= _MOST_ROWS_NAMED else 1)
     ax.set_xlabel(short(series.name or "sum", 50))
     ax.xaxis.set_major_formatter(lambda x, _: number(x))
-    ax.locator_params(axis="x", nbins=5)
+    ax.locator_params(axis="x", nbins=4)
     if len(sums) > _MOST_ROWS_NAMED:
         return
     for row, total in zip(rows, sums, strict=True):
@@ -94,15 +95,16 @@ def _items(ax: Axes, part: pd.Series, row: int, text_colour: str) -> None:
     ax.vlines(ends.iloc[:-1], row - 0.4, row + 0.4, color="white", linewidth=1.5)
     for (label, value), end in zip(part.items(), ends, strict=True):
         room = int(_LETTERS_ACROSS * value / ax.get_xlim()[1])
-        if len(str(label)) <= room:
-            ax.text(end - value / 2, row, short(label, room), ha="center", va="center", color=text_colour, fontsize=11)
+        if room >= min(len(str(label)), 4):
+            text = ax.text(end - value / 2, row, short(label, room), ha="center", va="center")
+            text.set(color=text_colour, fontsize=11, in_layout=False)  # measuring each for the layout is slow
 
 
 def _name_rows(ax: Axes, series: pd.Series, bounds: Sequence[int], noun: str) -> None:
-    names = [f"{j}: {_span(series.index[start:stop])}" for j, (start, stop) in enumerate(pairwise(bounds), start=1)]
+    names = [f"{noun} {j}: {_span(series.index[a:b])}" for j, (a, b) in enumerate(pairwise(bounds), start=1)]
     step = math.ceil(len(names) / _MOST_ROWS_NAMED)
     ax.set_yticks(range(1, len(names) + 1, step), names[::step])
-    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"{noun}: first to last {short(series.index.name or 'item')}")
+    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"first and last {short(series.index.name or 'item')}")
 
 
 def _span(labels: pd.Index) -> str:

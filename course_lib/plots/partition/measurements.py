@@ -19,7 +19,7 @@ def symmetry(nodes: Mapping[tuple[bool, bool], int]) -> Picture:
     ax.set_yticks([0, 1], ["SCIP's detection\nswitched off", "SCIP's detection\non (the default)"])
     ax.set(xlabel="branch-and-bound nodes, all demands together", xlim=(0, 1.4 * max(nodes.values())))
     ax.invert_yaxis()
-    ax.set_title("Ordering matters most when the solver is blind")
+    ax.set_title("Ordering helps most when SCIP ignores symmetry")
     alt = (
         "Four bars compare the nodes that SCIP searched, with and without ordering constraints, "
         "and with its own symmetry detection off and on."
@@ -33,11 +33,11 @@ def race(seconds: Mapping[str, Mapping[int, float]]) -> Picture:
     figure, ax = style.canvas()
     for (name, times), colour in zip(seconds.items(), (style.OTHER, style.MAIN, style.INK), strict=True):
         sizes = sorted(times)
-        ax.plot(sizes, [times[n] for n in sizes], "o-", color=colour)
-        style.label(ax, name, (sizes[-1], times[sizes[-1]]), (10, 0), weight="bold")
+        ax.plot(sizes, [1000 * times[n] for n in sizes], "o-", color=colour)
+        style.label(ax, name, (sizes[-1], 1000 * times[sizes[-1]]), (10, 0), weight="bold")
     style.log_scale(ax, "x")
     style.log_scale(ax, "y")
-    ax.set(xlabel="number of values n", ylabel="seconds")
+    ax.set(xlabel="number of values n", ylabel="milliseconds")
     ax.grid(axis="y")
     ax.set_title("The same answers, at very different speeds")
     alt = f"Running time against the number of values, on logarithmic axes. Its lines are: {', '.join(seconds)}."

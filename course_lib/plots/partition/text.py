@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 
 def number(value: float) -> str:
-    """Seven digits at most, with a true minus sign.
+    """Ten digits at most, with a true minus sign.
 
     >>> number(-18826.0), number(0.1 + 0.2)
     ('−18,826', '0.3')
     """
-    return f"{value:z,.7g}".replace("-", "−")
+    return f"{value:z,.10g}".replace("-", "−")
 
 
 def listed(values: Iterable[float]) -> str:
