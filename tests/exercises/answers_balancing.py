@@ -127,11 +127,11 @@ WRONG = {
         (lambda a, y: np.argsort(y), "wrong shape"),
     ],
     "short_moves": [
-        (lambda P, reach: assignment(P), "a value moves 1 place"),
-        (lambda P, reach: [*assignment(P, [1]), near(P, reach)], "column 0 of P"),
-        (lambda P, reach: [*assignment(P, [0]), near(P, reach)], "row 0 of P"),
+        (lambda P, reach: assignment(P), "a value moves by 1"),
+        (lambda P, reach: [*assignment(P, [1]), near(P, reach)], "in which column 0"),
+        (lambda P, reach: [*assignment(P, [0]), near(P, reach)], "in which row 0"),
         (lambda P, reach: [*assignment(P), near(P, max(reach - 1, 0))], "too tight"),
-        (lambda P, reach: [*assignment(P), cp.multiply(np.triu(distances(P)), P) <= reach], "moves 2 place"),
+        (lambda P, reach: [*assignment(P), cp.multiply(np.triu(distances(P)), P) <= reach], "moves by 2"),
     ],
     "meters": [
         (lambda y, s, sigma: -s * (s @ y) * sigma / sigma.sum(), "not the cheapest"),
@@ -140,7 +140,7 @@ WRONG = {
     ],
     "assembly": [
         (assembly(cp.norm1), "objective is not the worst miss"),
-        (assembly(lambda r: cp.sum(cp.square(r))), "objective is not the worst miss"),
+        (assembly(cp.sum_squares, pinned=1), "objective is not the worst miss"),
         (assembly(cp.max), "objective is not the worst miss"),
         (assembly(lambda r: cp.max(-r)), "objective is not the worst miss"),
         (assembly(cp.norm_inf, axes=[1]), "too loose"),

@@ -19,7 +19,7 @@ def _assembly_cases(rng: np.random.Generator) -> Iterator[Case]:
     # Here the least total miss, the least squared miss and the least shortfall all give a larger worst miss.
     yield {"parts": np.array([[8, 2, 9], [4, 8, 1], [1, 2, 6]]), "target": 12}
     yield {"parts": np.array([[2, 1, 7], [7, 8, 1], [7, 3, 4]]), "target": 16}  # and here the least overshoot does
-    for shape, offset in (((2, 2), 0), ((3, 2), 1), ((2, 3), -1), ((3, 3), 3), ((3, 3), -3), ((4, 2), 0)):
+    for shape, offset in (((2, 2), 0), ((3, 2), 1), ((2, 3), -1), ((3, 3), 3), ((3, 3), -3), ((3, 2), -2)):
         parts = rng.integers(1, 10, shape)
         yield {"parts": parts, "target": int(parts.sum() // len(parts)) + offset}
 
@@ -60,7 +60,7 @@ def _judge_crews(answer: Answer, crews: list[Crew], prices: IntArray, wanted: in
         people = [person for p in chosen for person in crews[p]]
         if len(set(people)) == len(people):
             costs[tuple(int(p in chosen) for p in range(len(crews)))] = float(prices[list(chosen)].sum())
-    noun = f"choice of {wanted} crew(s) with nobody booked twice"
+    noun = f"choice of exactly {wanted} of the crews with nobody booked twice"
     models.judge_optimum(model, z, costs, symbol="z", noun=noun, measure="total price")
 
 

@@ -19,7 +19,7 @@ def _flaw(P: FloatArray) -> str | None:
     for name, sums in (("row", P.sum(axis=1)), ("column", P.sum(axis=0))):
         for position, total in enumerate(sums):
             if total != 1:
-                return f"{name} {position} of P (counting from 0) adds up to {total:g}, not 1"
+                return f"{name} {position} (counting from 0) adds up to {total:g}, not 1"
     return None
 
 
@@ -65,7 +65,7 @@ def _judge_moves(answer: Answer, n: int, reach: int) -> None:
     a = 10 * np.arange(1, n + 1)  # values to draw
     for candidate in _candidates(n):
         move = int(np.abs(np.subtract(*np.nonzero(candidate))).max(initial=0))
-        flaw = _flaw(candidate) or (f"a value moves {move} place(s)" if move > reach else None)
+        flaw = _flaw(candidate) or (f"a value moves by {move}" if move > reach else None)
         allowed = models.allows(rules, P, candidate)
         if allowed and flaw:
             fault = f"Your model is too loose: it allows P = {show(candidate)}, in which {flaw}."

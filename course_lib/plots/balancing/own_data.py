@@ -16,7 +16,7 @@ _LONGEST_LABEL = 16
 @style.styled
 def balanced(table: pd.DataFrame, result: Balance, target: float) -> Picture:
     """Row sums before and after permuting, and how much each column is then adjusted."""
-    figure, (left, right) = style.canvas(1, 2, height=5, width_ratios=(2, 1))
+    figure, (left, right) = style.canvas(1, 2, height=5, width_ratios=(3, 2))
     given, permuted = table.to_numpy().sum(axis=1), result.permuted.to_numpy().sum(axis=1)
     rows, size = np.arange(len(table)), 10 if len(table) <= 2 * _MOST_LABELS else 3
     left.plot(given, rows, "s", color=style.OTHER, markersize=size, label="as given")
