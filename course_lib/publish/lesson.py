@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import nbformat
@@ -11,6 +12,7 @@ from course_lib import lessons
 from course_lib.publish import markdown, outputs
 
 _UNPUBLISHED = {"setup", "check", "progress"}
+_PROGRESS_SECTION = re.compile(r"^#+ Your progress\b.*", re.MULTILINE | re.DOTALL)  # goes with its cell
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,9 @@ def _lesson(name: str, notebook: NotebookNode, pictures: Path) -> Lesson:
     if not summary:
         raise ValueError(f"{name}.ipynb needs a sentence for the home page in its metadata, as optcourse.summary.")
     notebook.cells[0].source = notebook.cells[0].source[opening.end() :]
+    for cell, after in pairwise(notebook.cells):
+        if cell.cell_type == "markdown" and "progress" in lessons.tags(after):
+            cell.source = _PROGRESS_SECTION.sub("", cell.source)
     shown = [cell for cell in notebook.cells if cell.cell_type != "raw" and not lessons.tags(cell) & _UNPUBLISHED]
     title = re.sub(r"^Lesson \d+\W+", "", opening[1].strip())  # every output gives the number in its own way
     return Lesson(name, title, summary, [_cell(cell, name, pictures) for cell in shown], download)

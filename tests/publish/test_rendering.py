@@ -40,7 +40,7 @@ def test_a_comment_in_code_is_no_heading():
 
 def test_tags_decide_what_is_published(load):
     html = "".join(cell.html for cell in load().cells)
-    for hidden in ("hidden_setup", "not tried yet", "draw_cover", "Figure: "):
+    for hidden in ("hidden_setup", "not tried yet", "Your progress", "draw_cover", "Figure: "):
         assert hidden not in words(html)
     for shown in ("never run", "<b>stored</b> output", "def double", tiny.SECRET):
         assert shown in words(html)

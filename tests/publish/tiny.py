@@ -66,6 +66,7 @@ def cells():
         code('check("double", double)', "skip", "check", output=printed("not tried yet")),
         fold("Hint", "Try adding."),
         fold("Solution", f"The {SECRET} says $x + x$.\n\n```python\ndef double(x):\n    return x + x\n```"),
+        text("## Your progress", "skip"),
         code("progress()", "skip", "progress", output=printed("not tried yet")),
     ]
 

@@ -1,13 +1,18 @@
 // Start the deck once its mathematics and pictures have their final sizes.
 
-const SMALLEST_TYPE = 24; // pixels; deck.css starts larger
+const SMALLEST = { text: 24, code: 18 }; // pixels; deck.css starts larger
 
 // Make the type of a full slide a little smaller. One that still overflows has too much on it.
 function fit(slide) {
+  const shrink = (property, least, overflows) => {
+    let size = parseFloat(getComputedStyle(slide).getPropertyValue(property));
+    while (size > least && overflows()) slide.style.setProperty(property, `${--size}px`);
+  };
+  const tooWide = (box) => box.scrollWidth > box.clientWidth + 1;
+  const blocks = [...slide.querySelectorAll("pre")];
   slide.parentNode.style.display = "block";
-  let size = parseFloat(getComputedStyle(slide).fontSize);
-  const overflows = (box) => box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
-  while (size > SMALLEST_TYPE && overflows(slide)) slide.style.fontSize = `${--size}px`;
+  shrink("--oc-code", SMALLEST.code, () => blocks.some(tooWide));
+  shrink("font-size", SMALLEST.text, () => tooWide(slide) || slide.scrollHeight > slide.clientHeight);
   slide.parentNode.style.display = "";
 }
 
@@ -32,7 +37,6 @@ addEventListener("load", async () => {
     maxScale: 4,
     center: false,
     hash: true,
-    hashOneBasedIndex: true,
     slideNumber: "c/t",
     controlsTutorial: false,
     transition: "none",
