@@ -36,6 +36,7 @@ def restarts(costs: Sequence[float], bound: float) -> Picture:
     figure, ax = style.canvas()
     ax.hist(costs, bins=30, color=style.MAIN, edgecolor="white")
     ax.axvline(bound, color=style.BOUND)
+    ax.set_xlim(left=bound - 0.03 * (max(costs) - bound))
     ax.set(ymargin=0.12, xlabel="cost at which the heuristic stops", ylabel="number of starts")
     style.label(ax, "lower bound", (bound, ax.get_ylim()[1]), (6, -2), color=style.BOUND, weight="bold")
     point = f"{np.isclose(costs, bound).sum()} of {len(costs)} random starts reach the lower bound"
