@@ -48,7 +48,7 @@ def _curve_race() -> Race:
     populations, f = _states(1000)
     names = [str(j) for j in range(1000)]
     seats = 1000 + 10_000  # every item starts with one
-    ours, curve = timed(lambda: allocation.efficient_curve(f, 1, seats, lower=1), 15)
+    ours, curve = timed(lambda: allocation.efficient_curve(f, 1, seats, lower=1), 50)  # as long as the peer's 5
     theirs, answer = timed(lambda: methods.compute("huntington", populations, seats, parties=names))
     require(len(curve) == 10_001, "the curve has 10,000 steps")
     require(curve.x(-1).tolist() == answer, "both give every item the same seats")

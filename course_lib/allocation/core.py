@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from course_lib.allocation.items import Levels
-from course_lib.allocation.problem import Relaxation
+from course_lib.allocation.multiplier import still_falls
+from course_lib.allocation.problem import Relaxation, change
 from course_lib.checks import FloatArray
 
 
@@ -55,6 +56,8 @@ class Core:
             self.low[j], self.high[j] = min(self.low[j], level), max(self.high[j], level)
             self.size += 1
             self._queue(j, level + 1 if level > anchor[j] else level - 1, gap)
+        if len(self.unfinished()) == 1:
+            self._waiting = [entry for entry in self._waiting if self._can_balance(*entry[1:], gap)]
 
     def unlisted_loss(self) -> float:
         """The least loss of a solution that uses a level not yet listed."""
@@ -100,14 +103,22 @@ class Core:
         if not relaxation.lower[j] <= level <= relaxation.upper[j] or abs(distance) > self._radius:
             return
         loss = relaxation.loss(j, level)
-        if loss <= gap and (distance < 0 or self._gains(j, level)):
+        if loss <= gap and (distance < 0 or still_falls(relaxation.problem.items, j, level, relaxation.upper[j])):
             # Weighting by distance stops one item with a long run of cheap levels from crowding out the rest.
             heapq.heappush(self._waiting, (max(loss, relaxation.tolerance) * distance**2, loss, j, level))
 
-    def _gains(self, j: int, level: int) -> bool:
-        """Does f_j fall at this level or later? Rounding can make a slow fall look flat for a while."""
-        f = self.relaxation.problem.items.f[j]
-        return f[level] < f[level - 1] or f[min(2 * level, self.relaxation.upper[j])] < f[level - 1]
+    def _can_balance(self, loss: float, j: int, level: int, gap: float) -> bool:
+        """Can the other items, all fully listed, make room for this level or use what it frees?
+
+        A straight f_j loses nothing at any level, so only this ends its list.
+        """
+        relaxation, resource = self.relaxation, self.relaxation.problem.limit.functions
+        unused = [
+            relaxation.room - change(resource, relaxation.anchor, [*ends[:j], level, *ends[j + 1 :]])
+            for ends in (self.low, self.high)
+        ]
+        least, most = (amount / relaxation.resource_step for amount in sorted(unused))
+        return most > -1 and loss + least < gap + 1  # a whole segment to spare, for rounding
 
 
 def _radius(relaxation: Relaxation) -> float:

@@ -43,7 +43,8 @@ def best_within(
 ) -> Allocation:
     """The levels x that minimise Σ f_j(x_j) subject to Σ g_j(x_j) ≤ budget.
 
-    No unit that gains nothing is bought, and of two equal units the one with the lower index is.
+    No unit that gains nothing is bought, and of two equal units the one with the lower index is. The answer
+    is exact as far as the values of f and g can show: a float has 16 digits.
 
     Args:
         f: One integer-convex function of a whole number for each item.

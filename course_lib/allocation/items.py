@@ -54,9 +54,10 @@ def values_at(functions: list[Function], x: Levels) -> list[float]:
 
 
 def budget_limit(items: Items, budget: Any) -> Limit:
-    """g ≤ budget, which the lowest levels must meet. The grace is never enough to buy a unit."""
+    """g ≤ budget, which the lowest levels must meet. With whole costs, the grace cannot buy a unit."""
     budget = exact(budget, "budget")
-    limit = Limit(items.g, budget, min(4 * EPSILON * abs(budget), items.cheapest / 4))
+    most = items.cheapest / 4 if items.cheapest.is_integer() else np.inf
+    limit = Limit(items.g, budget, min(4 * EPSILON * abs(budget), most))
     if limit.room(items.lower) < 0:
         raise ValueError(
             f"budget is {float(budget):.15g}, but the lowest levels (lower) already cost "

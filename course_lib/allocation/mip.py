@@ -63,10 +63,18 @@ def solve_mip(relaxation: Relaxation) -> bool:
 def _levels(relaxation: Relaxation, j: int) -> range:
     """The levels from which item j has a step in the model.
 
-    Steps that gain nothing are left out. So are those whose loss settles them beyond doubt, because their
-    numbers would dwarf the rest.
+    Steps that gain nothing are left out. So are those that their loss rules out, if their numbers would dwarf
+    the rest or be too small for SCIP to see.
     """
     f, level = relaxation.problem.items.f[j], relaxation.anchor[j]
-    down = last_level(0, level - relaxation.lower[j], lambda k: relaxation.loss(j, level - k) < _HOPELESS_LOSS)
-    top = last_level(level, relaxation.upper[j], lambda x: f[x] < f[x - 1] and relaxation.loss(j, x) < _HOPELESS_LOSS)
-    return range(level - down, top)
+    invisible = 1e-9 * (relaxation.objective_step if relaxation.problem.has_budget else relaxation.resource_step)
+
+    def worth_adding(x: int) -> bool:
+        gain = f.change(x, x - 1)
+        return gain > 0 and relaxation.loss(j, x) < (_HOPELESS_LOSS if gain > invisible else 2)
+
+    def worth_removing(count: int) -> bool:
+        return relaxation.loss(j, level - count) < _HOPELESS_LOSS
+
+    down = last_level(0, level - relaxation.lower[j], worth_removing)
+    return range(level - down, last_level(level, relaxation.upper[j], worth_adding))

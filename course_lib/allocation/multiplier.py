@@ -69,8 +69,18 @@ def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Level
     f = items.f[item]
     last_digit = math.ulp(f[low[item]]) if type(f[low[item]]) is float else 0
     if is_before(after):
-        return Crossing(low, past)
+        return Crossing(low, _first_past(low, past, is_before))
     return Crossing(low, after, item if f[low[item]] - f[after[item]] > last_digit else None)
+
+
+def _first_past(before: Levels, past: Levels, is_before: Callable[[Levels], bool]) -> Levels:
+    """The first point past the limit on the straight line between two points."""
+    length = max(abs(b - a) for a, b in zip(before, past, strict=True))
+
+    def point(k: int) -> Levels:
+        return [a + (b - a) * k // length for a, b in zip(before, past, strict=True)]
+
+    return point(last_level(0, length - 1, lambda k: is_before(point(k))) + 1)
 
 
 def _locate(
@@ -120,6 +130,12 @@ def _probe(items: Items, j: int, low: int, high: int) -> _Probe:
             break
         span *= 16
     return _Probe(-quotient(f, items.g[j], start, start + width), j, start, start + width)
+
+
+def still_falls(items: Items, j: int, level: int, upper: int) -> bool:
+    """Does f_j fall on its way to this level, or later? Rounding can make a slow fall look flat at first."""
+    step = items.f[j].change(level - 1, level)
+    return step < 0 or (step == 0 and _probe(items, j, level - 1, upper).minus_quotient < 0)
 
 
 def _mostly_constant(f: Function, lower: int, level: int) -> bool:

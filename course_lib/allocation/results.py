@@ -10,6 +10,7 @@ from course_lib.checks import FloatArray, IntArray
 from course_lib.solver import Status
 
 _ROWS_SHOWN = 12
+_DIGITS = "{:.10g}".format
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -84,7 +85,7 @@ class Curve:
         return pd.DataFrame({"item added": added, "g": self.g, "f": self.f}).rename_axis(columns="k")
 
     def __repr__(self) -> str:
-        return f"{self._headline()}\n{self._table().to_string(max_rows=_ROWS_SHOWN)}"
+        return f"{self._headline()}\n{self._table().to_string(max_rows=_ROWS_SHOWN, float_format=_DIGITS)}"
 
     def _repr_html_(self) -> str:
         return f"<p>{self._headline()}</p>{_html(self._table())}"
@@ -100,5 +101,5 @@ def labelled(x: IntArray, labels: pd.Index | None) -> IntArray | pd.Series:
 
 def _html(table: pd.DataFrame) -> str:
     """An escaped table. The classes stop MathJax from reading a label such as $x$ as mathematics."""
-    body = table.to_html(max_rows=_ROWS_SHOWN, border=0, escape=True)
+    body = table.to_html(max_rows=_ROWS_SHOWN, float_format=_DIGITS, border=0, escape=True)
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'

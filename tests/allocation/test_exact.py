@@ -105,6 +105,11 @@ def test_a_huge_constant_in_f(method, offset):
     assert cheapest.g == min(cost[x] for x in points if value[x] <= least + 5)
 
 
+def test_a_hidden_fall_can_replace_a_dear_unit():
+    f = [lambda x: 1e12 - x / 1e6, *hyperbolas([1e6])]
+    assert cheapest_for(f, [1e-3, 1e7], 1e12 + 1e6 - 100).g == pytest.approx(1e5, rel=1e-4)
+
+
 def test_gains_too_small_to_show_in_one_unit_still_add_up():
     assert best_within([lambda x: 1e12 - x / 1e6], [1], 1e9).f == pytest.approx(1e12 - 1000, abs=0.01)
     best = best_within(hyperbolas([1, 4], offset=1e9), [1, 1], 3e6)
@@ -164,6 +169,16 @@ def test_ties_at_every_level(gains, costs, budget, gained):
     assert (best.x @ gains, best.status) == (gained, "optimal")
     cheapest = cheapest_for(lines(gains), costs, -gained)
     assert (cheapest.x @ gains, cheapest.g, cheapest.status) == (gained, pytest.approx(best.g), "optimal")
+
+
+def test_a_straight_item_takes_what_a_curved_one_leaves():
+    prices, budget = (math.pi, math.e), 1e9
+    second = np.arange(1000)
+    least = (1e4 / (second + 1) - (budget - prices[1] * second) // prices[0]).min()
+    best = best_within([*lines([1]), *hyperbolas([1e4])], prices, budget)
+    assert (best.f, best.status) == (pytest.approx(least, rel=1e-15), "optimal")
+    cheapest = cheapest_for([*lines([1]), *hyperbolas([1e4])], prices, least)
+    assert (cheapest.x.tolist(), cheapest.status) == (best.x.tolist(), "optimal")
 
 
 def test_ties_in_rounded_quotients_do_not_leave_the_budget_unspent():
