@@ -27,6 +27,7 @@ _WINDOWS_APPS = (
 _PRINT_SECONDS = 300
 _PRINT_OPTIONS = (
     "--headless",
+    "--no-sandbox",  # it cannot start as root or in most containers, and the page is the course's own
     "--disable-gpu",
     "--disable-dev-shm-usage",
     "--no-first-run",
@@ -64,8 +65,6 @@ def print_page(browser: Path, page: Path, pdf: Path) -> None:
     advice = f"Set {_VARIABLE} to another Chromium, Chrome or Edge, or to `none` to build without handouts."
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [str(browser), *_PRINT_OPTIONS, f"--user-data-dir={profile}", f"--print-to-pdf={pdf}"]
-        if hasattr(os, "geteuid") and os.geteuid() == 0:
-            command.append("--no-sandbox")  # Chromium does not start as root without this
         try:
             run = subprocess.run([*command, page.as_uri()], capture_output=True, timeout=_PRINT_SECONDS)
         except subprocess.TimeoutExpired:

@@ -14,7 +14,7 @@ language = "en"
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_enable_extensions = ["dollarmath"]
 myst_update_mathjax = False
-smartquotes = False
+smartquotes_action = "D"  # dashes only: a curled quotation mark round an option would not run
 mathjax_path = "vendor/tex-svg-full.js"
 mathjax_config_path = "static/maths.js"
 
@@ -39,18 +39,21 @@ html_theme_options = {
     "use_download_button": False,
     "use_fullscreen_button": False,
     "footer_content_items": ["extra-footer.html"],
-    "extra_footer": "optcourse is free to use, change and teach from, under the MIT licence.",
+    "extra_footer": "optcourse is free to use, change and teach from, under the MIT licence. "
+    "This site carries MathJax (Apache 2.0 licence) and reveal.js (MIT licence).",
     "pygments_light_style": "a11y-high-contrast-light",
     "pygments_dark_style": "a11y-high-contrast-dark",
 }
 
-# Code and **bold** are matched first, and kept. Any other |, * or closing _ is mathematics, such as |d| or x*.
-_MARKUP = re.compile(r"(`[^`]*`|\*\*\w[^*]*\*\*)|([|*]|_\b)")
+# Code, *italics* and **bold** are matched first, and kept. Any other |, * or closing _ is mathematics, as in |d|.
+_MARKUP = re.compile(r"(`[^`]*`|(?<![\w*])\*\*?\w[^*]*(?<!\s)\*\*?(?!\w))|([|*]|_\b)")
 
 
 def setup(app: Sphinx) -> None:
     """Sphinx calls this with itself."""
     app.connect("autodoc-process-docstring", _keep_symbols, priority=100)  # before napoleon adds its markup
+    app.connect("autodoc-process-docstring", _drop_types, priority=900)
+    app.connect("autodoc-process-signature", _hide_constructor)
     app.connect("html-page-context", _load_mathjax, priority=100)
 
 
@@ -61,6 +64,16 @@ def _keep_symbols(app: Sphinx, what: str, name: str, thing: object, options: obj
         if ">>>" not in text:
             paragraphs[k] = _MARKUP.sub(lambda found: found[1] or rf"\{found[2]}", text)
     lines[:] = "\n\n".join(paragraphs).split("\n")
+
+
+def _drop_types(app: Sphinx, what: str, name: str, thing: object, options: object, lines: list[str]) -> None:
+    """The words say what an attribute is, more clearly than NumPy's types spelt out in full."""
+    lines[:] = [line for line in lines if not line.startswith(":vartype ")]
+
+
+def _hide_constructor(app: Sphinx, what: str, *_: object) -> tuple[str, None] | None:
+    """Users are handed results, and never build them."""
+    return ("", None) if what == "class" else None
 
 
 def _load_mathjax(app: Sphinx, page: str, template: str, context: dict[str, Any], tree: object) -> None:

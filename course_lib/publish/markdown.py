@@ -15,6 +15,7 @@ from pygments.lexers import TextLexer, get_lexer_by_name
 from pygments.util import ClassNotFound
 
 _LESSON_LINK = re.compile(r'href="(?:\./)?(?:(\d\d_\w+)\.ipynb|(?=#))(?:#([^"]*))?"')
+_MATHS_THEN_STOP = re.compile(r'<span class="math inline">[^<]*</span>[.,;:?)]+')  # no line may start with the stop
 
 
 def render(source: str, lesson: str) -> str:
@@ -25,6 +26,7 @@ def render(source: str, lesson: str) -> str:
         return f'href="../lessons/{link[1] or lesson}.html{anchor}"'
 
     text = _LESSON_LINK.sub(to_page, _PARSER.render(source))
+    text = _MATHS_THEN_STOP.sub(r'<span class="oc-together">\g<0></span>', text)
     return text.replace("<table>", '<div class="oc-scroll"><table>').replace("</table>", "</table></div>")
 
 

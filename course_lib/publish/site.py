@@ -36,8 +36,7 @@ def _pieces(lesson: Lesson) -> Iterator[tuple[bool, str]]:
     """Headings as Markdown, from which Sphinx makes the contents, and all else as HTML."""
     for cell in lesson.cells:
         if cell.markdown is None:
-            kind = " oc-exercise" if "exercise" in cell.tags else ""
-            yield False, f'<div class="oc-cell{kind}">{cell.html}</div>'
+            yield False, f'<div class="oc-cell">{cell.html}</div>'
             continue
         for is_heading, text in markdown.split_at_headings(cell.markdown):
             if text.strip():

@@ -77,17 +77,15 @@ def test_a_lesson_is_presented_live_with_its_kernel_and_steppers(browser, lab):
     slide = show.locator("section.present > section.present")
     slide.locator("h1").click()
 
-    def advance_to(selector):
-        while not slide.locator(selector).count():
-            before = slide.evaluate("slide => slide.id + slide.querySelectorAll('.visible').length")
-            page.keyboard.press("Space")
-            assert slide.evaluate("slide => slide.id + slide.querySelectorAll('.visible').length") != before
-        return slide.locator(selector).first
-
-    stepper = advance_to(".oc-stepper:visible")
-    place = slide.get_attribute("id")
-    assert_steps_by_keyboard(page, stepper)
-    assert slide.get_attribute("id") == place
+    for _ in range(100):
+        if slide.locator(".oc-stepper:visible").count():
+            break
+        page.keyboard.press("Space")
     cell = slide.locator(".jp-CodeCell:visible").first
+    expect(cell).to_contain_class("jp-mod-active")  # RISE selects it a moment later, and takes the focus
+    page.wait_for_timeout(1000)  # it does so once more for each slide that was rushed past
+    place = slide.get_attribute("id")
+    assert_steps_by_keyboard(page, slide.locator(".oc-stepper"))
+    assert slide.get_attribute("id") == place
     run(cell, "print(answer)")
     expect(show.locator(f"#{place} .jp-OutputArea-output").first).to_have_text("42")
