@@ -2,6 +2,7 @@
 
 import math
 import time
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from course_lib.balancing.problem import Problem, meets
 from course_lib.balancing.reach import check_reach, failure
 from course_lib.balancing.result import Balance
 from course_lib.balancing.tables import as_table, check_magnitude
-from course_lib.checks import FloatArray
+from course_lib.checks import FloatArray, IntArray
 
 OBJECTIVES = ("squared", "absolute", "relative")
 METHODS = ("auto", "permutation", "patterns", "rearrange")
@@ -69,8 +70,18 @@ def balance(
     values /= unit
     problem = Problem(values, target / unit, objective, keep_bounds)
     check_reach(problem, unit)
-    y, bound = _arrange(problem, method, deadline)
-    return _report(problem, _in_order_of(table.iloc[:, 0].to_numpy(), y), bound, table, unit)
+    order = _column_order(values, method)
+    reordered = replace(problem, values=values[:, order])
+    y, bound = _arrange(reordered, method, deadline)
+    cost = reordered.cost(y)
+    if math.isinf(cost):
+        raise failure(problem, proved=math.isinf(bound))
+
+    y = _in_order_of(table.iloc[:, 0].to_numpy(), y[:, np.argsort(order)])
+    permuted, final, deviations = _tables(problem, y, table, unit)
+    if meets(cost, bound):
+        return Balance(permuted, final, deviations, cost, cost, "optimal")
+    return Balance(permuted, final, deviations, cost, bound, "feasible")
 
 
 def _unit(values: FloatArray, target: float) -> float:
@@ -82,6 +93,13 @@ def _unit(values: FloatArray, target: float) -> float:
             "in size. Give both in the same units."
         )
     return math.ldexp(0.5, math.frexp(largest)[1])
+
+
+def _column_order(values: FloatArray, method: str) -> IntArray:
+    """Searching the columns in order of their values gives the same answer however they were listed."""
+    if method == "permutation":  # the source's model takes them as they come
+        return np.arange(values.shape[1])
+    return np.lexsort(values[:: 1 + len(values) // 64])
 
 
 def _arrange(problem: Problem, method: str, deadline: float) -> tuple[FloatArray, float]:
@@ -121,18 +139,11 @@ def _in_order_of(first: FloatArray, y: FloatArray) -> FloatArray:
     return np.take(y.T, rows, axis=1).T
 
 
-def _report(problem: Problem, y: FloatArray, bound: float, table: pd.DataFrame, unit: float) -> Balance:
-    cost = problem.cost(y)
-    if math.isinf(cost):
-        raise failure(problem, proved=math.isinf(bound))
+def _tables(problem: Problem, y: FloatArray, table: pd.DataFrame, unit: float) -> list[pd.DataFrame]:
+    """y, x and d, in the user's units and with the user's labels."""
     d = problem.deviations(y)
     d += 0.0  # turns -0.0 into 0.0
     x = np.clip(y + d, problem.values[0], problem.values[-1]) if problem.keep_bounds else y + d
     for part in (y, x, d):
         part *= unit
-    permuted, final, deviations = (
-        pd.DataFrame(part, index=table.index, columns=table.columns, copy=False) for part in (y, x, d)
-    )
-    if meets(cost, bound):
-        return Balance(permuted, final, deviations, cost, cost, "optimal")
-    return Balance(permuted, final, deviations, cost, bound, "feasible")
+    return [pd.DataFrame(part, index=table.index, columns=table.columns, copy=False) for part in (y, x, d)]

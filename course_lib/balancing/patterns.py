@@ -17,7 +17,7 @@ from scipy import sparse
 from course_lib import solver
 from course_lib.balancing.catalogue import Catalogue
 from course_lib.balancing.pricing import reduce_costs
-from course_lib.balancing.problem import Problem, in_whole_steps, meets
+from course_lib.balancing.problem import PROOF_GAP, Problem, meets
 from course_lib.checks import FloatArray, IntArray
 
 Rounds = tuple[tuple[int, int | None], ...]
@@ -27,7 +27,8 @@ QUICK: Rounds = ((500, 600), (2_000, 200), (2_000, 200))
 THOROUGH: Rounds = ((500, 600), (2_000, 600), (8_000, 600), (30_000, None), (30_000, None))
 
 _RANGE = 1e4  # solvers' tolerances are absolute, so the costs that they see always run from 0 to this
-_DECIMALS = 7  # kept in those costs, so that SCIP sees the same model whatever the data's units
+_SCIP_TOLERANCE = 1e-6
+_COARSE_STEP, _FINE_STEP = 2**-24, 2**-50  # what costs are rounded to, as fractions of the best known total
 
 # The model is tight already and has no symmetry, so SCIP does best to get on with branching.
 _SCIP_SETTINGS = {
@@ -46,47 +47,56 @@ _SCIP_SETTINGS = {
 def solve(
     problem: Problem, best: FloatArray, bound: float, rounds: Rounds, deadline: float
 ) -> tuple[FloatArray, float]:
-    """Improve on an arrangement and a lower bound. The bound is infinite if no arrangement can be repaired."""
+    """Improve on an arrangement and a lower bound. The bound is infinite if no arrangement can be repaired.
+
+    Where a search is cut short, the last digit of a cost can change where it ends. So each round is run on
+    rounded costs, which are the same in any units, and the exact costs are kept for finishing a proof.
+    """
     catalogue = Catalogue(problem)
-    fruitless = None  # a round is worth repeating only after it has found a better arrangement to prune with
-    for effort in rounds:
-        if effort == fruitless or time.perf_counter() > deadline:
-            break
-        found, proved = _round(catalogue, best, *effort, deadline)
-        fruitless = effort if problem.better(best, found) is best else None
-        best, bound = problem.better(best, found), max(bound, proved)
-        if meets(problem.cost(best), bound):
-            break
+    fruitless = None  # a round is worth repeating only once there is a better arrangement to prune with
+    for length, nodes in rounds:
+        start = best
+        for step in (_COARSE_STEP, _FINE_STEP):
+            if (length, nodes) == fruitless or time.perf_counter() > deadline:
+                return best, bound
+            blur = 2 * len(best) * step * problem.cost(best)
+            found, proved = _round(catalogue, best, step, length, nodes, deadline)
+            best, bound = problem.better(best, found), max(bound, proved)
+            if meets(problem.cost(best), bound):
+                return best, bound
+            if not problem.cost(best) < bound + blur < math.inf:
+                break
+        fruitless = (length, nodes) if best is start else None
     return best, bound
 
 
 def _round(
-    catalogue: Catalogue, best: FloatArray, length: int, nodes: int | None, deadline: float
+    catalogue: Catalogue, best: FloatArray, step: float, length: int, nodes: int | None, deadline: float
 ) -> tuple[FloatArray, float]:
     """Solve the model on one shortlist. Gives an arrangement, and a lower bound for the whole model."""
     chosen = catalogue.numbers_of(best)
     ceiling = float(catalogue.costs[chosen].sum())
     # No pattern that costs more than a whole known arrangement can be in a better one.
-    useful = np.flatnonzero(np.isfinite(catalogue.costs) & (catalogue.costs <= ceiling))
+    useful = np.flatnonzero(np.isfinite(catalogue.costs) & (catalogue.costs <= ceiling * (1 + PROOF_GAP)))
     uses, supply = catalogue.uses(useful), catalogue.supply
     if 0 < ceiling < math.inf:
-        unit, start = ceiling / _RANGE, np.searchsorted(useful, chosen)
-        base, reduced = reduce_costs(catalogue.costs[useful] / unit, uses, supply, start, deadline)
-        base, reduced = base * unit, reduced * unit
-    else:
-        base, reduced = 0.0, np.zeros(len(useful))  # any arrangement of these patterns will do
-    shortlist, least_outside = _shortlist(reduced, ceiling - base, length)
+        # Half a step comes off, so that no rounded cost is above the true one and bounds stay true.
+        costs = (np.rint(catalogue.costs[useful] / ceiling / step) - 0.5) * step * _RANGE
+        base, reduced = reduce_costs(costs, uses, supply, np.searchsorted(useful, chosen), deadline)
+        gap, unit = _RANGE - base, ceiling / _RANGE
+    else:  # any arrangement of the useful patterns will do
+        base, reduced, gap, unit = 0.0, np.zeros(len(useful)), ceiling, 1.0
+    shortlist, least_outside = _shortlist(reduced, gap, length)
     z, least_inside = _choose(reduced[shortlist], uses[:, shortlist], supply, nodes, deadline)
     found = best if z is None else catalogue.rows(np.repeat(useful[shortlist], z))
-    return found, base + min(least_inside, least_outside)
+    return found, (base + min(least_inside, least_outside)) * unit
 
 
 def _shortlist(reduced: FloatArray, gap: float, length: int) -> tuple[IntArray, float]:
     """The patterns of least reduced cost, none above `gap`, and a floor under those left out."""
     # Ties go in a seeded random order. In catalogue order, they would all share the same few values.
     order = np.random.default_rng(0).permutation(np.flatnonzero(reduced <= gap))
-    if 0 < gap < math.inf:
-        order = order[np.argsort(in_whole_steps(reduced[order], gap, 2**20), kind="stable")]
+    order = order[np.argsort(reduced[order], kind="stable")]
     return np.sort(order[:length]), float(reduced[order[length:]].min(initial=gap))
 
 
@@ -101,7 +111,7 @@ def _choose(
         return None, 0.0
     unit = (costs.max() or 1) / _RANGE
     z = cp.Variable(len(costs), integer=True, bounds=[0, supply.max()])
-    model = cp.Problem(cp.Minimize(np.round(costs / unit, _DECIMALS) @ z), [uses @ z == supply])
+    model = cp.Problem(cp.Minimize(costs / unit @ z), [uses @ z == supply])
     try:
         outcome = solver.solve(model, time_limit=seconds, node_limit=nodes, params=_SCIP_SETTINGS)
     except solver.InfeasibleError:
@@ -110,5 +120,4 @@ def _choose(
         return None, 0.0
     times = solver.rounded(z)
     least = float(costs @ times) if outcome.status == "optimal" else outcome.bound * unit
-    rounding = 10.0**-_DECIMALS * unit * times.sum()
-    return times, max(least - rounding, 0.0)
+    return times, max(least - _SCIP_TOLERANCE * unit, 0.0)

@@ -64,12 +64,14 @@ def _solve_in_units(problem: Problem, unit: float, deadline: float) -> tuple[Flo
     """An arrangement, a lower bound, and whether SCIP finished its search."""
     values, mu = problem.values, np.abs(problem.mu)
     n, m = values.shape
-    a, target = (values - values[0]) / unit, (problem.target - values[0].sum()) / unit
+    # Rounding far below SCIP's tolerance gives it the same model, and so the same search, in any units.
+    a = np.round((values - values[0]) / unit, 9)
+    target = round((problem.target - values[0].sum()) / unit, 9)
 
     P = [cp.Variable((n, n), boolean=True) for _ in range(m)]
     e = cp.Variable((n, m))  # d / mu, as a product, so that a column with mu = 0 takes no deviation
     y = cp.vstack([P[j] @ a[:, j] for j in range(m)]).T
-    x = y + cp.multiply(e, np.tile(ratio(mu, mu.max()), (n, 1)))
+    x = y + cp.multiply(e, np.tile(ratio(mu, mu.max()).round(12), (n, 1)))
     constraints = [cp.sum(P_j, axis=axis) == 1 for P_j in P for axis in (0, 1)]
     constraints.append(cp.sum(x, axis=1) == target)
     if problem.keep_bounds:

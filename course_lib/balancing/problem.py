@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from course_lib.checks import FloatArray, IntArray
+from course_lib.checks import FloatArray
 
 ROUNDING = 1e-14
 """A sum this small beside its terms is rounding error: 0.1 + 0.2 - 0.3 counts as 0."""
@@ -43,11 +43,6 @@ class Problem:
         low, high = self.values[0], self.values[-1]
         return without_noise(low + high, high - low) / 2
 
-    @cached_property
-    def column_order(self) -> IntArray:
-        """The columns ranked by a sample of their values, so a search need not follow the user's order."""
-        return np.lexsort(self.values[:: 1 + len(self.values) // 64])
-
     @property
     def depends_on_sums_alone(self) -> bool:
         """Whether a row's cost is a convex function of its sum, and of nothing else."""
@@ -60,6 +55,7 @@ class Problem:
 
     def residuals(self, y: FloatArray) -> FloatArray:
         """r = target - sum(y)."""
+        y = np.asfortranarray(y)  # one layout, so that a row always adds up with the same rounding
         return without_noise(self.target - y.sum(axis=1), self._size(y))
 
     def reach(self, y: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -122,11 +118,6 @@ def meets(cost: float, bound: float) -> bool:
 def without_noise(sums: FloatArray, size: FloatArray | float) -> FloatArray:
     """`sums`, with 0 for each that is mere rounding error in terms of this size."""
     return np.where(np.abs(sums) <= ROUNDING * size, 0.0, sums)
-
-
-def in_whole_steps(costs: FloatArray, whole: float, steps: int) -> FloatArray:
-    """`costs` rounded to `steps` steps of `whole`, so that rounding error cannot decide a tie."""
-    return np.rint(costs / whole * steps)
 
 
 def ratio(top: FloatArray | float, bottom: FloatArray | float) -> FloatArray:

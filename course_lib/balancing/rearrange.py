@@ -27,25 +27,24 @@ def search(problem: Problem, bound: float, effort: int, deadline: float) -> Floa
     rng = np.random.default_rng(0)
     rounds = min(max(effort // problem.values.size, 1), _MOST_ROUNDS)
     starts = min(effort // (rounds * problem.values.size), _MOST_STARTS)
-    best = _even_out(problem, rounds, rng, deadline)
+    best = _even_out(problem.values, rounds, rng, deadline)
     for _ in range(starts - 1):
         if meets(problem.cost(best), bound) or time.perf_counter() > deadline:
             break
-        best = problem.better(best, _even_out(problem, rounds, rng, deadline))
+        best = problem.better(best, _even_out(problem.values, rounds, rng, deadline))
     if problem.depends_on_sums_alone or meets(problem.cost(best), bound):
         return best
     return reassign(problem, best, rng, deadline)
 
 
-def _even_out(problem: Problem, rounds: int, rng: np.random.Generator, deadline: float) -> FloatArray:
-    """Shuffle the columns, then rearrange them until that stops paying."""
-    values, order = problem.values, problem.column_order
-    levels = _on_grid(values, order)
+def _even_out(values: FloatArray, rounds: int, rng: np.random.Generator, deadline: float) -> FloatArray:
+    """Shuffle the sorted columns of `values`, then rearrange them until that stops paying."""
+    levels = _on_grid(values)
     columns = rng.permuted(levels, axis=1)
     _move_columns(columns, levels, deadline)
     _move_blocks(columns, rounds, rng, deadline)
     y = np.empty_like(values, order="F")
-    for j, column in zip(order, columns, strict=True):
+    for j, column in enumerate(columns):
         y[:, j][_argsort(column)] = values[:, j]
     return y
 
@@ -87,10 +86,9 @@ def _oppose(columns: IntArray, sums: IntArray, block: list[int]) -> None:
     sums += part[source]
 
 
-def _on_grid(values: FloatArray, order: IntArray) -> IntArray:
+def _on_grid(values: FloatArray) -> IntArray:
     """The columns as whole numbers, so that sums are exact and ties fall the same way in any units."""
-    heights = values.T[order]
-    heights -= values[0, order, None]
+    heights = (values - values[0]).T
     heights /= (heights[:, -1].sum() or 1) / _GRID
     return np.rint(heights, out=heights).astype(np.int64, order="C")
 

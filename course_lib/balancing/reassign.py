@@ -9,7 +9,7 @@ import time
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from course_lib.balancing.problem import Problem, in_whole_steps
+from course_lib.balancing.problem import Problem
 from course_lib.checks import FloatArray, IntArray
 
 _GROUP = 32
@@ -23,11 +23,11 @@ def reassign(problem: Problem, y: FloatArray, rng: np.random.Generator, deadline
     if np.isinf(problem.cost(y)):
         return y
     n, m = y.shape
-    size, order = min(n, _GROUP), problem.column_order
+    size = min(n, _GROUP)
     for step in range(min(_PATIENCE * m * n // size, _affordable_steps(y))):
         if time.perf_counter() > deadline:
             break
-        rows, j = rng.choice(n, size, replace=False), order[step % m]
+        rows, j = rng.choice(n, size, replace=False), step % m
         _match(y, rows, j, problem.costs(_trials(y[rows], j)))
     return y
 
@@ -41,7 +41,7 @@ def _mend(problem: Problem, y: FloatArray, rng: np.random.Generator, deadline: f
     while broken.any() and idle < patience and time.perf_counter() < deadline:
         needy = rng.permutation(np.flatnonzero(broken))[: _GROUP // 2]
         rows = rng.permutation(np.union1d(needy, rng.choice(n, min(n, _GROUP), replace=False)))
-        j = problem.column_order[step % m]
+        j = step % m
         _match(y, rows, j, problem.shortfalls(_trials(y[rows], j)))
         broken[rows] = problem.shortfalls(y[rows]) > 0
         idle = 0 if broken.sum() < fewest else idle + 1
@@ -67,5 +67,6 @@ def _match(y: FloatArray, rows: IntArray, j: int, prices: FloatArray) -> None:
     present = float(np.trace(prices))
     if present > 0:
         # A value dearer than the whole present order is never chosen, so capping its price changes nothing.
-        _, chosen = linear_sum_assignment(in_whole_steps(np.minimum(prices, 2 * present), present, 2**24))
+        # Whole numbers stop rounding error from deciding a tie, so the choice is the same in any units.
+        _, chosen = linear_sum_assignment(np.rint(np.minimum(prices, 2 * present) / present * 2**24))
         y[rows, j] = y[rows[chosen], j]
