@@ -2,7 +2,8 @@
 
 import heapq
 import math
-from collections.abc import Iterator
+from array import array
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -47,11 +48,11 @@ def efficient_curve(f: Functions, g: Costs, budget: float, *, lower: Bounds = 0,
     heap = [step for column in columns if (step := next(column, None))]
     heapq.heapify(heap)
 
-    steps: list[float] = []  # laid end to end, which NumPy reads much faster than a list of tuples
+    steps = array("d")  # laid end to end, in a fifth of the memory of a list
     room, lost = limit.room(items.lower), 0.0
     while heap and heap[0][2] <= room + lost:
         step = heap[0]
-        steps += step
+        steps.extend(step)
         left = room - step[2]
         room, lost = left, lost + (room - left - step[2])  # keep what the subtraction rounded away
         if following := next(columns[step[1]], None):
@@ -108,8 +109,8 @@ def _check_length(items: Items, limit: Limit) -> None:
         )
 
 
-def _curve(items: Items, limit: Limit, steps: list[float], still_to_gain: float) -> Curve:
-    table = np.fromiter(steps, float, len(steps)).reshape(-1, 5)
+def _curve(items: Items, limit: Limit, steps: Sequence[float], still_to_gain: float) -> Curve:
+    table = np.asarray(steps).reshape(-1, 5)
     bought, costs, before, after = table[:, 1].astype(np.int64), table[:, 2], table[:, 3], table[:, 4]
     n = len(items.f)
     first_f = np.array([f[x] for f, x in zip(items.f, items.lower, strict=True)], dtype=float)
