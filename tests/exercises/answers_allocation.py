@@ -86,24 +86,24 @@ def survey_without_first_interviews(a, c, goal, most):
     return cp.Problem(cp.Minimize(c @ x), [cp.sum(cp.multiply(df, z)) <= goal]), x
 
 
-def staff(loads, total, *, start, score):
+def staff(loads, headcount, *, start, score):
     x = [start(load) for load in loads]
-    while sum(x) < total:
+    while sum(x) < headcount:
         x[max(range(len(x)), key=lambda j: score(loads[j], x[j]))] += 1
     return x
 
 
-def staff_from_the_ceiling(queue, loads, total):
-    return staff(loads, total, start=math.ceil, score=lambda a, s: queue(a, s) - queue(a, s + 1))
+def staff_from_the_ceiling(queue, loads, headcount):
+    return staff(loads, headcount, start=math.ceil, score=lambda a, s: queue(a, s) - queue(a, s + 1))
 
 
-def staff_the_longest_queue(queue, loads, total):
-    return staff(loads, total, start=lambda a: int(a) + 1, score=queue)
+def staff_the_longest_queue(queue, loads, headcount):
+    return staff(loads, headcount, start=lambda a: int(a) + 1, score=queue)
 
 
-def staff_by_enumeration(queue, loads, total):
-    plans = itertools.product(*(range(int(a) + 1, total + 1) for a in loads))
-    return min((x for x in plans if sum(x) == total), key=lambda x: sum(map(queue, loads, x)))
+def staff_by_enumeration(queue, loads, headcount):
+    plans = itertools.product(*(range(int(a) + 1, headcount + 1) for a in loads))
+    return min((x for x in plans if sum(x) == headcount), key=lambda x: sum(map(queue, loads, x)))
 
 
 def sums(front, levels, budget):
@@ -137,10 +137,11 @@ WRONG = {
     "purchases": [
         (purchases_afresh, "calls allowed"),
         (lambda f, c, steps: purchases_from_a_list(f, [1] * len(c), steps), "but item 0 offers"),
-        (lambda f, c, steps: [j + 2 for j in purchases_from_a_list(f, c, steps)], "numbered 0 to 1"),
+        (lambda f, c, steps: [j + 1 for j in purchases_from_a_list(f, c, steps)], "numbered from 0"),
+        (lambda f, c, steps: np.bincount(purchases_from_a_list(f, c, steps), minlength=len(f)), "not the levels"),
     ],
     "pairs": [
-        (lambda *case: unit_steps(*case, rules=lambda z: []), "picks a worse one"),
+        (lambda *case: unit_steps(*case, rules=lambda z: []), "not the true f"),
         (lambda *case: unit_steps(*case, rules=lambda z: [z[:, 1:] >= z[:, :-1]]), "picks a worse one"),
         (lambda *case: unit_steps(*case, rules=lambda z: [], boolean=False), "not declared boolean"),
         (lambda F, c, budget: one_level_each(F, c, budget - 1), "too tight"),
@@ -153,7 +154,7 @@ WRONG = {
     "staffing": [
         (staff_from_the_ceiling, "clerks above 2"),
         (staff_the_longest_queue, "fewer people waiting"),
-        (lambda queue, loads, total: [int(a) + 1 for a in loads], "You place 2 clerks, but there are 4"),
+        (lambda queue, loads, headcount: [int(a) + 1 for a in loads], "You place 2 clerks, but there are 4"),
     ],
     "trap": [
         (lambda r: ([1, r], [1, r + 1], r), "affordable on its own"),
@@ -177,6 +178,10 @@ OTHER = {
     "pairs": [one_level_each],
     "survey": [survey_cone],
     "staffing": [staff_by_enumeration],
-    "trap": [lambda r: ([1, r], [1, r], r), lambda r: ([1, 1, 2 * r], [0.25, 0.25, 4 * r], 4 * r)],
+    "trap": [
+        lambda r: ([1, r], [1, r], r),
+        lambda r: ([1, 1, 2 * r], [0.25, 0.25, 4 * r], 4 * r),
+        lambda r: ([0.1, 0.1 * r], [1, r], r),
+    ],
     "merge": [merge_by_comparing],
 }

@@ -10,6 +10,7 @@ from PIL import Image
 
 from course_lib import allocation
 from course_lib.plots import allocation as plots
+from course_lib.plots.allocation import applications
 
 LISTS = {
     "markup": (["$x$", "<b>", r"$\nonsense{$"], 1, 20),
@@ -35,6 +36,22 @@ def test_the_stock_plan_draws_any_parts_list(labels, unit, budget):
     pixels = np.asarray(Image.open(io.BytesIO(drawn.png)).convert("L"))
     edges = np.concatenate([pixels[0], pixels[-1], pixels[:, 0], pixels[:, -1]])
     assert edges.min() > 240, "something is cut off at the edge"
+
+
+@pytest.mark.parametrize(
+    ("budget", "unit"), [(2e-4, "1e-06"), (60_000, None), (9e9, "1,000,000,000"), (2e10, "1,000,000,000")]
+)
+def test_the_cost_ticks_are_short_and_in_one_notation(budget, unit, monkeypatch):
+    monkeypatch.setattr(applications, "picture", lambda figure, *_: figure)
+    f, c = [allocation.backorders(2)], [budget / 4]
+    ax = plots.stock_plan(allocation.efficient_curve(f, c, budget), allocation.best_within(f, c, budget), budget).axes[
+        0
+    ]
+    assert ax.get_xlabel() == (f"cost g (in units of {unit})" if unit else "cost g")
+    for tick in ax.get_xticklabels():
+        text = tick.get_text().replace(",", "")
+        assert len(text) <= 6 and "e" not in text
+        assert float(text) * float((unit or "1").replace(",", "")) == pytest.approx(tick.get_position()[0])
 
 
 def test_the_stock_plan_draws_negative_values_without_labels():

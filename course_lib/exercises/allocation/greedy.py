@@ -15,7 +15,7 @@ from course_lib.exercises.verdict import show
 
 
 def _purchase_cases(rng: np.random.Generator) -> Iterator[Case]:
-    yield {"w": [6], "c": [1], "steps": 0}
+    yield {"w": [6], "c": [1], "steps": 2}
     yield {"w": [4, 6], "c": [1, 3], "steps": 1}
     yield {"w": [6, 6], "c": [1, 1], "steps": 3}
     for n, steps in ((2, 4), (2, 6), (3, 5), (3, 9), (4, 12), (6, 20), (25, 200)):
@@ -29,11 +29,13 @@ def _share(weight: int, s: int) -> float:
 def _judge_purchases(answer: Answer, w: list[int], c: list[int], steps: int) -> None:
     meter = Meter(2 * (len(w) + steps), "A purchase changes only one item's next quotient, so keep the others.")
     f = [meter.wrap(functools.partial(_share, weight)) for weight in w]
-    bought = answers.whole_numbers(answer(f, c, steps), "The result", (steps,)).tolist()
+    bought = answers.whole_numbers(answer(f, c, steps), "The result", (None,)).tolist()
+    if len(bought) != steps:
+        raise Wrong(f"List the item bought at each of the {steps} steps, not the levels reached.", got=bought)
     x = [0] * len(w)
     for k, j in enumerate(bought, start=1):
         if not 0 <= j < len(w):
-            raise Wrong(f"Step {k} buys item {j}, but the items are numbered 0 to {len(w) - 1}.", got=bought)
+            raise Wrong(f"Step {k} buys item {j}, but there is no such item. They are numbered from 0.", got=bought)
         quotients = [Fraction(w[i], (s + 1) * (s + 2) * c[i]) for i, s in enumerate(x)]
         if quotients[j] < (largest := max(quotients)):
             raise Wrong(
@@ -56,24 +58,24 @@ def _queue(load: float, clerks: int) -> float:
 
 
 def _staffing_cases(rng: np.random.Generator) -> Iterator[Case]:
-    yield {"loads": [0.5, 1.5], "total": 3}
-    yield {"loads": [0.5, 2.0], "total": 5}
-    yield {"loads": [0.6, 8.0], "total": 12}
-    yield {"loads": [0.6, 12.0], "total": 18}
+    yield {"loads": [0.5, 1.5], "headcount": 3}
+    yield {"loads": [0.5, 2.0], "headcount": 5}
+    yield {"loads": [0.6, 8.0], "headcount": 12}
+    yield {"loads": [0.6, 12.0], "headcount": 18}
     for k in range(16):
         loads = (rng.integers(2, 90, 2 + k % 2) / 10).tolist()
-        yield {"loads": loads, "total": sum(int(load) + 1 for load in loads) + k % 7}
+        yield {"loads": loads, "headcount": sum(int(load) + 1 for load in loads) + k % 7}
 
 
-def _judge_staffing(answer: Answer, loads: list[float], total: int) -> None:
-    x = answers.whole_numbers(answer(_queue, loads, total), "x", (len(loads),)).tolist()
-    if sum(x) != total:
-        raise Wrong(f"You place {sum(x)} clerks, but there are {total}.", got=x)
+def _judge_staffing(answer: Answer, loads: list[float], headcount: int) -> None:
+    x = answers.whole_numbers(answer(_queue, loads, headcount), "x", (len(loads),)).tolist()
+    if sum(x) != headcount:
+        raise Wrong(f"You place {sum(x)} clerks, but there are {headcount}.", got=x)
     for j, load in enumerate(loads):
         if x[j] <= load:
             raise Wrong(f"Desk {j} has too few clerks for its load, so its queue grows without end.", got=x)
-    choices = itertools.product(*(range(math.floor(load) + 1, total + 1) for load in loads))
-    waiting = {y: sum(map(_queue, loads, y)) for y in choices if sum(y) == total}
+    choices = itertools.product(*(range(math.floor(load) + 1, headcount + 1) for load in loads))
+    waiting = {y: sum(map(_queue, loads, y)) for y in choices if sum(y) == headcount}
     best = min(waiting, key=waiting.__getitem__)
     if not answers.close(waiting[tuple(x)], waiting[best], 1e-9):
         raise Wrong(

@@ -16,7 +16,7 @@ def _judge(result: Any, n: int, costs: Mapping[models.Pattern, float], noun: str
     problem, x = answers.parts(result, "problem", "x")
     model = models.problem(problem)
     if not model.is_mixed_integer():
-        raise Wrong("Your variables are not declared boolean or integer, so the model may buy a part of a unit.")
+        raise Wrong("Your variables are not declared boolean or integer, so the model may buy a fraction of a unit.")
     models.judge_optimum(model, models.variable(x, "x", (n,), model), costs, symbol="x", noun=noun, measure=measure)
 
 
@@ -34,7 +34,7 @@ def _judge_pairs(answer: Answer, F: IntArray, c: IntArray, budget: int) -> None:
     n, levels = F.shape
     plans = itertools.product(range(levels), repeat=n)
     totals = {x: float(F[range(n), x].sum()) for x in plans if c @ x <= budget}
-    _judge(answer(F, c, budget), n, totals, "affordable allocation", "total f")
+    _judge(answer(F, c, budget), n, totals, "affordable allocation", "true f")
 
 
 def _survey_cases(rng: np.random.Generator) -> Iterator[Case]:

@@ -26,13 +26,16 @@ def _judge_trap(answer: Answer, r: int) -> None:
     yours = f"gains {show(gains)}, costs {show(costs)}, budget {show(budget)}"
     if not 1 <= len(gains) <= _MOST_ITEMS or min(gains.min(), costs.min()) <= 0:
         raise Wrong(f"Give from 1 to {_MOST_ITEMS} items, with every gain and cost above 0.", got=yours)
-    if costs.max() > budget:
+    # Decimals are inexact, so allow for rounding: 0.1 + 0.2 fits in 0.3, and 0.3 / 3 ties with 0.1.
+    limit = budget * (1 + 1e-12)
+    quotients = np.array([float(f"{q:.12g}") for q in gains / costs])
+    if costs.max() > limit:
         raise Wrong("Each item must be affordable on its own.", got=yours)
     spent = greedy = 0.0
-    for j in np.argsort(-gains / costs, kind="stable"):
-        if spent + costs[j] <= budget:
+    for j in np.argsort(-quotients, kind="stable"):
+        if spent + costs[j] <= limit:
             spent, greedy = spent + costs[j], greedy + gains[j]
-    best = max(gains @ x for x in itertools.product((0, 1), repeat=len(gains)) if costs @ x <= budget)
+    best = max(gains @ x for x in itertools.product((0, 1), repeat=len(gains)) if costs @ x <= limit)
     if not answers.close(best / greedy, r):
         outcome = "which is optimal" if answers.close(best / greedy, 1) else f"and the optimum gains {show(best)}"
         raise Wrong(

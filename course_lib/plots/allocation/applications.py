@@ -1,5 +1,7 @@
 """A fleet's parts list, the House of Representatives, and the student's own list."""
 
+import math
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -72,17 +74,25 @@ def stock_plan(curve: Curve, best: Allocation, budget: float) -> Picture:
     left.plot(best.g, best.f, "*", ms=19, color=style.BEST, mec="white", label="your plan")
     left.axvline(budget, color=style.INK, lw=1.2, linestyle=":", label="budget")
     left.legend(loc="upper center")
-    left.xaxis.set_major_locator(MaxNLocator(4))
-    left.xaxis.set_major_formatter("{x:,.10g}")
-    left.set(xlabel="cost g", ylabel=plane.BACKORDERS)
+    _cost_axis(left, budget)
+    left.set_ylabel(plane.BACKORDERS)
     stock = pd.Series(best.x)
     _stock_bars(right, stock)
     figure.suptitle(f"The plan takes expected backorders from {curve.f[0]:,.2f} to {best.f:,.2f}")
     alt = (
-        f"Left: the efficient curve up to a budget of {budget:,.10g}, with the plan at cost {best.g:,.10g} and "
+        f"Left: the efficient curve up to a budget of {budget:,.14g}, with the plan at cost {best.g:,.14g} and "
         f"{best.f:,.2f} expected backorders. Right: bars of the plan's stock levels, {stock.sum():,} spares in all."
     )
     return picture(figure, "stock_plan", alt)
+
+
+def _cost_axis(ax: Axes, budget: float) -> None:
+    """Count very large or small costs in a power of 1,000, so that the ticks stay short and in one notation."""
+    plain = budget <= 0 or 0.01 <= budget < 1e6
+    unit = 1 if plain else 1000.0 ** (math.log10(budget) // 3)
+    ax.xaxis.set_major_locator(MaxNLocator(4))
+    ax.xaxis.set_major_formatter(lambda g, _: f"{g / unit:,.10g}")
+    ax.set_xlabel("cost g" if plain else f"cost g (in units of {unit:,.14g})")
 
 
 def _stock_bars(ax: Axes, stock: pd.Series) -> None:

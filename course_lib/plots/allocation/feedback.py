@@ -25,11 +25,12 @@ def differences(values: Sequence[int]) -> Picture:
 
 @style.styled
 def front(sums: Collection[tuple[int, int]], kept: Collection[tuple[int, int]], fault: tuple[int, int]) -> Picture:
-    """All the sums of a merge, the staircase of those to keep, and the one that an answer got wrong."""
+    """All the sums of a merge, those to keep, and the one that an answer got wrong."""
     figure, ax = style.canvas(height=3.2)
     ax.plot(*np.transpose(list(sums)), "o", color=style.MUTED)
-    ax.step(*np.transpose(sorted(kept)), "o-", where="post", color=style.BEST)
+    ax.plot(*np.transpose(list(kept)), "o", ms=10, color=style.BEST)
     ax.plot(*fault, "o", ms=17, mfc="none", mew=2, color=style.WRONG)
     ax.set(xlabel="g", ylabel="f", xmargin=0.1, ymargin=0.2)
-    ax.set_title(f"Keep the staircase, and look again at {fault}")
-    return picture(figure, "front", f"All sums, with a staircase through {sorted(kept)} and a ring round {fault}.")
+    ax.locator_params(integer=True, min_n_ticks=1)
+    ax.set_title(f"Keep the large green dots, and look again at {fault}")
+    return picture(figure, "front", f"All sums, with large dots at {sorted(kept)} and a ring round {fault}.")
