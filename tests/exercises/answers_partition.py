@@ -120,7 +120,7 @@ WRONG = {
     "unknown_levels": [
         (lambda y: levels_model(y, np.var), "not the total squared error"),
         (lambda y: levels_model(y, lambda side: np.abs(side - side.mean()).sum()), "not the total squared error"),
-        (lambda y: levels_model(y, squares, rules=lambda u: [cp.sum(u) <= 1]), "no choice of one break"),
+        (lambda y: levels_model(y, squares, rules=lambda u: [cp.sum(u) <= 1]), "no one-hot vector"),
         (lambda y: model(len(y) + 1, cp.sum), "wrong shape"),
     ],
     "any_signs": [
@@ -129,6 +129,7 @@ WRONG = {
         (lambda v, m: best_cuts(v, m, np.ptp), "smaller largest sum"),
         (lambda v, m: best_cuts(v, m, lambda sums: max(0, *sums)), "smaller largest sum"),
         (lambda v, m: [*best_cuts(v, m, max)[:-1], len(v) - 1], "end at len(v)"),
+        (lambda v, m: best_cuts(v, m, max)[1:-1], "list of slice positions has the wrong shape"),
     ],
 }
 

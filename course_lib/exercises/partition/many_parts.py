@@ -21,11 +21,11 @@ def _cases(rng: np.random.Generator) -> Iterator[Case]:
 
 def _judge(answer: Answer, v: IntArray, m: int) -> None:
     n = len(v)
-    bounds = answers.whole_numbers(answer(v, m), "bounds", (m + 1,)).tolist()
+    bounds = answers.whole_numbers(answer(v, m), "Your list of slice positions", (m + 1,)).tolist()
     if (bounds[0], bounds[-1]) != (0, n):
-        raise Wrong(f"bounds must start at 0 and end at len(v), which is {n}.", got=bounds)
+        raise Wrong(f"The slice positions must start at 0 and end at len(v), which is {n}.", got=bounds)
     if (np.diff(bounds) <= 0).any():
-        raise Wrong("bounds must rise at every step, so that no part is empty.", got=bounds)
+        raise Wrong("The slice positions must rise at every step, so that no part is empty.", got=bounds)
 
     def largest(cuts: Sequence[int]) -> int:
         return max(v[start:stop].sum() for start, stop in pairwise(cuts))
@@ -38,7 +38,7 @@ def _judge(answer: Answer, v: IntArray, m: int) -> None:
             "Your split is valid, but another has a smaller largest sum.",
             got=got,
             expected=expected,
-            picture=side_by_side(v, "part", *groups),
+            picture=side_by_side(v, "part", *groups, first=1),
         )
 
 

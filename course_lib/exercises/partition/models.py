@@ -103,7 +103,7 @@ def _judge_levels(answer: Answer, y: IntArray) -> None:
         tuple(int(j == left) for j in range(1, n)): left * y[:left].var() + (n - left) * y[left:].var()
         for left in range(1, n)
     }
-    models.judge_optimum(model, u, costs, symbol="u", noun="choice of one break", measure="total squared error")
+    models.judge_optimum(model, u, costs, symbol="u", noun="one-hot vector", measure="total squared error")
 
 
 IN_RATIO = Exercise("in_ratio", "One worker is faster", "standard", _ratio_cases, _judge_ratio, True)
