@@ -17,7 +17,7 @@ Pattern = tuple[int, ...]  # a variable's values, flattened row by row
 
 _TIME_LIMIT = 2
 _NOT_CONVEX = (
-    "is not convex, so it cannot be solved. Look for a product of two variables, or abs, max or a square "
+    "is not convex, so it cannot be solved. Look for a product or quotient of variables, or abs, max or a square "
     "that is maximised or stands in an == or on the large side of a >=."
 )
 
