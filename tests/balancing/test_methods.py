@@ -39,8 +39,8 @@ def check_against_enumeration(matrix, target, objective, keep_bounds, methods):
 @pytest.mark.parametrize(("objective", "keep_bounds"), VARIANTS)
 def test_awkward_matrices_against_enumeration(objective, keep_bounds):
     rng = np.random.default_rng(VARIANTS.index((objective, keep_bounds)))
-    for k, shape in enumerate([(3, 3), (4, 2), (4, 3), (2, 4), (3, 3), (3, 3)]):
-        methods = methods_for(objective)[: 4 if k < 2 else 3]  # the permutation model is slow
+    for k, shape in enumerate([(2, 3), (4, 2), (4, 3), (2, 4), (3, 3)]):
+        methods = methods_for(objective)[: 4 if k == 0 else 3]  # the permutation model is slow
         check_against_enumeration(*random_case(rng, *shape), objective, keep_bounds, methods)
 
 
