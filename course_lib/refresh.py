@@ -33,6 +33,7 @@ def _executed(path: Path) -> NotebookNode:
         client = NotebookClient(
             notebook, kernel_name="python3", timeout=300, record_timing=False, coalesce_streams=True
         )
+        client.config.KernelManager.transport_encryption = "auto"  # otherwise the kernel warns at every start
         try:
             client.execute(cwd=empty)
         except CellExecutionError as error:

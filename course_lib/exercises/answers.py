@@ -57,8 +57,10 @@ def _is_exact(result: Any) -> bool:
 
 
 def _describe(shape: Shape) -> str:
-    if len(shape) < 2:
-        return (
-            "one number" if not shape else "a list of numbers" if shape[0] is None else f"a list of {shape[0]} numbers"
-        )
-    return "a table of numbers" if None in shape else f"a {' × '.join(map(str, shape))} table of numbers"
+    if not shape:
+        return "one number"
+    if None in shape:
+        return "a list of numbers" if len(shape) == 1 else "a table of numbers"
+    if len(shape) == 1:
+        return f"a list of {shape[0]} number{'' if shape[0] == 1 else 's'}"
+    return f"a {' × '.join(map(str, shape))} table of numbers"

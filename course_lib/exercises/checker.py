@@ -3,6 +3,7 @@
 import contextlib
 import inspect
 import io
+import re
 import sysconfig
 import traceback
 import warnings
@@ -22,6 +23,17 @@ Case = dict[str, Any]
 Answer = Callable[..., Any]
 
 _SEED = 0
+_PLAIN_WORDS = {  # CVXPY's errors for the commonest slips, and what to say instead
+    "truth value of a constraint": (
+        "a CVXPY constraint is not true or false, so if, and, !=, max, min and chains such as a <= x <= b "
+        "do not work on it. Write each constraint on its own, and use cp.max and cp.min."
+    ),
+    "Strict inequalities": "a model cannot use < or >. Use <= or >=.",
+    r"Expression\.\w+\(\) got an unexpected keyword|function on a CVXPY expression": (
+        "NumPy's and Python's functions do not work on a CVXPY expression. Use CVXPY's own, such as cp.sum and cp.abs."
+    ),
+    r"'(Variable|\w*Expression|index)' has no len": "len does not work on a CVXPY expression. Use its .size or .shape.",
+}
 _LIBRARIES = (
     Path(__file__).parents[1],
     *(Path(sysconfig.get_path(kind)) for kind in ("stdlib", "purelib", "platlib")),
@@ -149,14 +161,7 @@ def _crash(error: BaseException) -> str:
         if not any(Path(frame.filename).is_relative_to(folder) for folder in _LIBRARIES)
     ]
     where = f" at line {own[-1].lineno}, `{own[-1].line}`" if own else ""
-    text = str(error).strip()
-    if "truth value of a constraint" in text:
-        text = (
-            "a CVXPY constraint is not true or false, so if, and, max, min and chains such as a <= x <= b "
-            "do not work on it. Write each constraint on its own, and use cp.max and cp.min."
-        )
-    elif "Strict inequalities" in text:
-        text = "a model cannot use < or >. Use <= or >=."
+    text = next((plain for sign, plain in _PLAIN_WORDS.items() if re.search(sign, str(error))), str(error).strip())
     return f"Your code raised {type(error).__name__}{where}: {text}"
 
 
