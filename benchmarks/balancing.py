@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from functools import partial
 
+import cvxpy as cp
 import numpy as np
 from rearrangement_algorithm import basic_rearrange
 
 from benchmarks.measure import Growth, Race, growth, require, timed
+from course_lib import solver
 from course_lib.balancing import Balance, balance, spread
 from course_lib.checks import FloatArray
 
 DISTRIBUTIONS = ("uniform", "lognormal")
-BASELINE_SECONDS = 120
 
 
 def races() -> Iterator[Race]:
@@ -29,17 +30,44 @@ def growths() -> Iterator[Growth]:
 
 
 def _patterns_race() -> Race:
-    hard = spread([10, 15, 5, 20], [37, 38, 24, 51], rows=7)
-    ours, patterns = timed(lambda: balance(hard, 100, method="patterns"))
-    theirs, source = timed(lambda: balance(hard, 100, method="permutation", time_limit=BASELINE_SECONDS), 1)
-    require((patterns.status, patterns.objective) == ("optimal", 0), "patterns proves the optimum of 0")
-    require(np.allclose(patterns.permuted.sum(axis=1), 100), "its rows add up to 100 unaided")
-    if source.status == "optimal":
-        require(source.objective == 0, "the source's model finds the same optimum")
-        answers = "both prove the optimum of 0"
-    else:
-        answers = f"patterns proves 0; the source's model was stopped at {source.objective:.2g}"
+    """Model against model, each as the lesson writes it.
+
+    The library's method="patterns" starts from the heuristic, which happens to solve this case. Its time would
+    flatter the model, so it is only reported beside the result.
+    """
+    hard = spread([10, 15, 5, 20], [37, 38, 24, 51], rows=7).to_numpy()
+    ours, by_patterns = timed(lambda: _pattern_model(hard, 100))
+    theirs, by_permutations = timed(lambda: _permutation_model(hard, 100), 1)
+    library, result = timed(lambda: balance(hard, 100, method="patterns"))
+    for y in (by_patterns, by_permutations, result.permuted.to_numpy()):
+        require(np.allclose(np.sort(y, axis=0), hard), "each column keeps its values")
+        require(np.allclose(y.sum(axis=1), 100), "every row adds up to 100 unaided")
+    answers = f'both prove the optimum of 0; `method="patterns"` takes {library * 1000:.0f} ms'
     return Race("Patterns, the hard 7×4 case", "the source's model", ours, theirs, 50, answers)
+
+
+def _pattern_model(a: FloatArray, target: float) -> FloatArray:
+    n, m = a.shape
+    picks = np.indices((n,) * m).reshape(m, -1).T
+    patterns = a[picks, range(m)]
+    prices = (target - patterns.sum(axis=1)) ** 2 / np.sum(((a[0] + a[-1]) / 2) ** 2)
+    z = cp.Variable(len(patterns), boolean=True)
+    _prove(prices @ z, [cp.sum(z[picks[:, j] == k]) == 1 for k in range(n) for j in range(m)])
+    return patterns[solver.rounded(z) == 1]
+
+
+def _permutation_model(a: FloatArray, target: float) -> FloatArray:
+    n, m = a.shape
+    P, d = [cp.Variable((n, n), boolean=True) for _ in range(m)], cp.Variable((n, m))
+    y = cp.vstack([P[j] @ a[:, j] for j in range(m)]).T
+    rules = [cp.sum(P_j, axis=axis) == 1 for P_j in P for axis in (0, 1)]
+    _prove(cp.sum_squares(d @ np.diag(2 / (a[0] + a[-1]))), [*rules, cp.sum(y + d, axis=1) == target])
+    return np.column_stack([solver.rounded(P[j]) @ a[:, j] for j in range(m)])
+
+
+def _prove(objective: cp.Expression, constraints: list[cp.Constraint]) -> None:
+    outcome = solver.solve(cp.Problem(cp.Minimize(objective), constraints), time_limit=600)
+    require(outcome.status == "optimal", "SCIP proves the optimum")
 
 
 def _rearrangement_race(distribution: str) -> Race:
