@@ -16,7 +16,10 @@ _SHOW_FRAME = (
 _MOVE = "const slider=this.parentNode.querySelector('input');slider.step{}();slider.oninput()"
 # Without this, the arrow keys would also change the cell in JupyterLab, or the slide in a deck.
 _KEEP_KEYS = "if(/^(Arrow|Home|End|Enter| )/.test(event.key))event.stopPropagation()"
+# A live slide show sees keys first, and spares only a focused element that itself has this mark.
+_NO_SHORTCUTS = 'data-lm-suppress-shortcuts="true"'
 _BUTTON_STYLE = "font:inherit;color:inherit;background:none;border:1px solid #888;border-radius:4px;padding:2px 12px"
+_BUTTON = f'type="button" {_NO_SHORTCUTS} style="{_BUTTON_STYLE}"'
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,11 +54,11 @@ class Stepper:
 
     def _controls(self) -> str:
         return (
-            f'<div class="oc-controls" data-lm-suppress-shortcuts="true" onkeydown="{_KEEP_KEYS}" '
+            f'<div class="oc-controls" onkeydown="{_KEEP_KEYS}" '
             'style="display:flex;gap:0.6em;align-items:center">'
-            f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Down")}">Back</button>'
+            f'<button {_BUTTON} onclick="{_MOVE.format("Down")}">Back</button>'
             f'<input type="range" min="0" max="{len(self.frames) - 1}" value="{self.start}" autocomplete="off" '
-            f'aria-label="Step" style="flex:1;min-width:0" oninput="{_SHOW_FRAME}">'
-            f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Up")}">Next</button>'
+            f'{_NO_SHORTCUTS} aria-label="Step" style="flex:1;min-width:0" oninput="{_SHOW_FRAME}">'
+            f'<button {_BUTTON} onclick="{_MOVE.format("Up")}">Next</button>'
             f'<span class="oc-count" style="white-space:nowrap">{self.start + 1} / {len(self.frames)}</span></div>'
         )

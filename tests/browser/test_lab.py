@@ -41,6 +41,11 @@ def lab(chromium, tmp_path_factory):
         psutil.wait_procs(family, timeout=30)
 
 
+def open_lesson(page, address):
+    page.goto(address)
+    page.get_by_text("| Idle").wait_for()
+
+
 def run(cell, source):
     """Type over a cell's code, and run it."""
     cell.locator(".cm-content").click()
@@ -50,8 +55,7 @@ def run(cell, source):
 
 
 def test_a_lesson_works_on_first_opening_and_runs_a_cell(page, lab):
-    page.goto(lab(f"lab/tree/{LESSONS[0]}.ipynb"))
-    expect(page.get_by_text("| Idle")).to_be_visible()
+    open_lesson(page, lab(f"lab/tree/{LESSONS[0]}.ipynb"))
     assert_steps_by_keyboard(page, page.locator(".oc-stepper").first)
 
     solution = page.locator("details:has(> summary:text-is('Solution')):has(mjx-container)").first
@@ -68,8 +72,7 @@ def test_a_lesson_is_presented_live_with_its_kernel_and_steppers(browser, lab):
     # Not the strict `page`: RISE logs errors of its own for any notebook, even an empty one.
     page = browser.new_page(viewport={"width": 1280, "height": 720})
     page.set_default_timeout(120_000)
-    page.goto(lab(f"lab/workspaces/talk/tree/{LESSONS[-1]}.ipynb"))
-    expect(page.get_by_text("| Idle")).to_be_visible()
+    open_lesson(page, lab(f"lab/workspaces/talk/tree/{LESSONS[-1]}.ipynb"))
     run(page.locator(".jp-CodeCell").first, "answer = 6 * 7")  # the set-up cell is on no slide
     page.locator(".jp-MarkdownCell h1").click()  # the show starts at the selected cell
     page.locator("[data-command='RISE:preview']").click()
