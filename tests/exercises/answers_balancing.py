@@ -42,6 +42,11 @@ def assembly(measure, axes=(0, 1), boolean=True, pinned=0):
     return model
 
 
+def transposed_assembly(parts, target):
+    problem, y = assembly(cp.norm_inf)(parts, target)
+    return problem, y.T
+
+
 def assembly_by_patterns(parts, target):
     """Shaft i takes part i of the first kind, and one pattern that starts with it."""
     n, m = parts.shape
@@ -78,6 +83,17 @@ def unlimited(y, low, high, target):
 def by_room(y, low, high, target):
     room = high - y if target > y.sum() else y - low
     return (target - y.sum()) * room / (room.sum() or 1)
+
+
+def halving(reach):
+    def share(y, low, high, target):
+        level, step = 0, reach / 2
+        for _ in range(80):
+            d = np.clip(level * ((low + high) / 2) ** 2, low - y, high - y)
+            level, step = level + step * np.sign(target - np.sum(y + d)), step / 2
+        return d
+
+    return share
 
 
 def within_by_solver(y, low, high, target):
@@ -146,6 +162,7 @@ WRONG = {
         (assembly(cp.norm_inf, axes=[1]), "too loose"),
         (assembly(cp.norm_inf, pinned=2), "too tight"),
         (assembly(cp.norm_inf, boolean=False), "not declared boolean"),
+        (transposed_assembly, "wrong shape"),
     ],
     "crews": [
         (crews_with(everyone=True), "infeasible"),
@@ -156,6 +173,8 @@ WRONG = {
         (unlimited, "leaves its range"),
         (lambda y, low, high, target: np.clip(unlimited(y, low, high, target), low - y, high - y), "misses the target"),
         (by_room, "not the cheapest"),
+        (halving(10), "misses the target"),
+        (lambda y, low, high, target: y + halving(1e6)(y, low, high, target), "Return d alone"),
     ],
     "block": [
         (column_by_column, "come apart"),
@@ -180,7 +199,7 @@ OTHER = {
     "meters": [meters_by_least_squares],
     "assembly": [assembly_by_patterns, assembly(cp.norm_inf, pinned=1)],
     "crews": [crews_by_conflicts],
-    "within_limits": [within_by_solver],
+    "within_limits": [within_by_solver, halving(1e6)],
     "block": [block_by_enumeration],
     "trap": [padded(far_row)],
 }

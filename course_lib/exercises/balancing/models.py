@@ -19,7 +19,8 @@ def _assembly_cases(rng: np.random.Generator) -> Iterator[Case]:
     # Here the least total miss, the least squared miss and the least shortfall all give a larger worst miss.
     yield {"parts": np.array([[8, 2, 9], [4, 8, 1], [1, 2, 6]]), "target": 12}
     yield {"parts": np.array([[2, 1, 7], [7, 8, 1], [7, 3, 4]]), "target": 16}  # and here the least overshoot does
-    for shape, offset in (((2, 2), 0), ((3, 2), 1), ((2, 3), -1), ((3, 3), 3), ((3, 3), -3), ((3, 2), -2)):
+    # The smallest cases are not square, so that a transposed y is told about its shape.
+    for shape, offset in (((2, 3), 0), ((3, 2), 1), ((2, 3), -1), ((3, 3), 3), ((3, 3), -3), ((3, 2), -2)):
         parts = rng.integers(1, 10, shape)
         yield {"parts": parts, "target": int(parts.sum() // len(parts)) + offset}
 

@@ -14,6 +14,7 @@ from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
 from course_lib.exercises.verdict import show
 
 _TOLERANCE = 1e-4  # loose enough for an answer that comes from a solver
+_RETURN_D = " It looks as if you returned y + d. Return d alone."
 
 
 def _refuse_if_improvable(
@@ -47,7 +48,7 @@ def _meter_cases(rng: np.random.Generator) -> Iterator[Case]:
 def _judge_meters(answer: Answer, y: FloatArray, s: FloatArray, sigma: FloatArray) -> None:
     d = answers.numbers(answer(y, s, sigma), "d", y.shape)
     if abs(s @ (y + d)) > _TOLERANCE:
-        advice = " It looks as if you returned y + d. Return d alone." if abs(s @ d) <= _TOLERANCE else ""
+        advice = _RETURN_D if abs(s @ d) <= _TOLERANCE else ""
         raise Wrong(f"The junction does not balance: inflow minus outflow is {show(s @ (y + d))}.{advice}", got=d)
     unlimited = np.full(len(y), np.inf)
     _refuse_if_improvable(d, sigma, s, -unlimited, unlimited)
@@ -58,6 +59,10 @@ def _limit_cases(rng: np.random.Generator) -> Iterator[Case]:
     for y, target in (([3, 2], 6), ([8, 2], 12), ([4, 2], 4), ([9, 4], 13), ([8, 5, 1], 17.9), ([2, 2, 3], 3.2)):
         high = np.array([9.0, 4.0] if len(y) == 2 else [9.0, 6.0, 3.0])
         yield {"y": np.array(y, dtype=float), "low": np.ones(len(y)), "high": high, "target": target}
+    # A small column must finish the job, so λ is far from 0 and a guessed interval for it falls short.
+    for row, target in (([8, 5, 2, 0.01], 18.025), ([2, 2, 3, 0.03], 3.015)):
+        low, high = np.array([1, 1, 1, 0.01]), np.array([9, 6, 3, 0.03])
+        yield {"y": np.array(row), "low": low, "high": high, "target": target}
     for m in (3, 4, 4, 5, 5, 6):
         low = 1.0 * rng.integers(1, 9, m)
         high = low + rng.integers(1, 9, m)
@@ -69,7 +74,8 @@ def _judge_limits(answer: Answer, y: FloatArray, low: FloatArray, high: FloatArr
     d = answers.numbers(answer(y, low, high, target), "d", y.shape)
     x = y + d
     if abs(x.sum() - target) > _TOLERANCE:
-        raise Wrong(f"The row y + d adds up to {show(x.sum())}, and misses the target.", got=f"d = {show(d)}")
+        advice = _RETURN_D if abs(d.sum() - target) <= _TOLERANCE else ""
+        raise Wrong(f"The row y + d adds up to {show(x.sum())}, and misses the target.{advice}", got=f"d = {show(d)}")
     for j in np.flatnonzero((x < low - _TOLERANCE) | (x > high + _TOLERANCE)):
         fault = f"y[{j}] + d[{j}] = {show(x[j])} leaves its range, {show(low[j])} to {show(high[j])}."
         raise Wrong(fault, got=f"d = {show(d)}")

@@ -25,7 +25,7 @@ def sharing(r: float, mu: Sequence[float], firsts: Sequence[float]) -> Stepper:
         graph.plot(grid, curve, color=style.INK, linewidth=1.5)
         graph.plot(d1, cost, "o", color=colour, markersize=11)
         graph.set(xlabel="d₁, the share of column 1", ylabel="cost of the row", ylim=(0, None))
-        caption = f"Sharing {r:g} as {d1:g} + {r - d1:g} costs {cost:g}"
+        caption = f"Sharing {r:g} as {d1:.3g} + {r - d1:.3g} costs {cost:.3g}"
         figure.suptitle(caption + (", the least" if k == best else ""))
         caption += (
             ". The ellipse only touches the line, so no way of sharing is cheaper."
