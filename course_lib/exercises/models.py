@@ -45,10 +45,8 @@ def problem(result: Any) -> cp.Problem:
     return result
 
 
-def variable(
-    result: Any, name: str, shape: tuple[int, ...], model: cp.Problem, *, boolean: bool = True
-) -> cp.Expression:
-    """A decision of `model`: a boolean (or else integer) variable, or an expression in the model's variables."""
+def variable(result: Any, name: str, shape: tuple[int, ...], model: cp.Problem) -> cp.Expression:
+    """A decision of `model`: one of its variables, or an expression in them."""
     if not isinstance(result, cp.Expression) or not result.variables():
         raise Wrong(f"{name} must be the CVXPY variable itself, not its value.")
     if result.shape != shape:
@@ -56,9 +54,9 @@ def variable(
     if not {part.id for part in result.variables()} <= {part.id for part in model.variables()}:
         raise Wrong(f"{name} does not appear in your problem's objective or constraints.")
     if not model.is_mixed_integer():
-        kind = "boolean" if boolean else "integer"
         raise Wrong(
-            f"{name} is not declared {kind}, so it may take values such as 0.5. Use cp.Variable(..., {kind}=True)."
+            "Your variables are not declared boolean or integer, so they may take values such as 0.5. "
+            "Make a yes-or-no variable with cp.Variable(..., boolean=True)."
         )
     return result
 

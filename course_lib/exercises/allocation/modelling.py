@@ -9,14 +9,12 @@ import numpy as np
 
 from course_lib.checks import IntArray
 from course_lib.exercises import answers, models
-from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
+from course_lib.exercises.checker import Answer, Case, Exercise
 
 
 def _judge(result: Any, n: int, costs: Mapping[models.Pattern, float], noun: str, measure: str) -> None:
     problem, x = answers.parts(result, "problem", "x")
     model = models.problem(problem)
-    if not model.is_mixed_integer():
-        raise Wrong("Your variables are not declared boolean or integer, so the model may buy a fraction of a unit.")
     models.judge_optimum(model, models.variable(x, "x", (n,), model), costs, symbol="x", noun=noun, measure=measure)
 
 
