@@ -64,6 +64,8 @@ def _keep_symbols(app: Sphinx, what: str, name: str, thing: object, options: obj
         if ">>>" not in text:
             paragraphs[k] = _MARKUP.sub(lambda found: found[1] or rf"\{found[2]}", text)
     lines[:] = "\n\n".join(paragraphs).split("\n")
+    if lines and what in ("property", "attribute", "data"):
+        lines[:0] = ["..", ""]  # an empty comment, or napoleon reads a first line's colon as "type: description"
 
 
 def _drop_types(app: Sphinx, what: str, name: str, thing: object, options: object, lines: list[str]) -> None:
