@@ -45,18 +45,16 @@ def main() -> int:
         topics = [importlib.import_module(f"benchmarks.{topic}") for topic in TOPICS if only in (None, topic)]
     except ModuleNotFoundError as error:
         sys.exit(f"{error}. Install the peers: python -m pip install -r requirements/benchmark.txt")
-    print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
-    print(heading("Job", "Against", "Ours", "Theirs", "Result", "Target", "Answers"))
-    all_met = True
+    # The tables come last, because the solver inside SciPy prints lines of its own.
+    races, growths = [], []
     for topic in topics:
-        for race in topic.races():
-            print(race_row(race), flush=True)
-            all_met &= race.met
-    print(heading("Job, and at ten times the size", "Time", "Peak memory"))
-    for topic in topics:
-        for growth in topic.growths():
-            print(growth_row(growth), flush=True)
-    return 0 if all_met else 1
+        print(f"Running {topic.__name__}", file=sys.stderr)
+        races += topic.races()
+        growths += topic.growths()
+    print(f"\nPython {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores")
+    print(heading("Job", "Against", "Ours", "Theirs", "Result", "Target", "Answers"), *map(race_row, races), sep="\n")
+    print(heading("Job, and at ten times the size", "Time", "Peak memory"), *map(growth_row, growths), sep="\n")
+    return 0 if all(race.met for race in races) else 1
 
 
 if __name__ == "__main__":

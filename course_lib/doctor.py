@@ -5,7 +5,7 @@ import platform
 from importlib import metadata
 
 _NEEDED = ("cvxpy", "pyscipopt", "numpy", "scipy", "pandas", "openpyxl", "matplotlib", "jupyterlab", "nbformat")
-_FOR_BUILD = ("sphinx", "myst-nb", "sphinx-book-theme", "sphinx-mathjax-offline", "sphinx-revealjs", "nbconvert")
+_FOR_BUILD = ("sphinx", "myst-parser", "sphinx-book-theme", "sphinx-mathjax-offline", "sphinx-revealjs")
 
 
 def doctor() -> bool:

@@ -51,7 +51,6 @@ def test_an_installed_course_works(tmp_path, source):
     scripts, packages = (Path(sysconfig.get_path(kind, "venv", {"base": home})) for kind in ("scripts", "purelib"))
     run(*UV, "pip", "install", "--no-deps", "--python", home, source(tmp_path), cwd=tmp_path)
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
-    shutil.copytree(Path(sys.prefix, "share/jupyter/nbconvert"), home / "share/jupyter/nbconvert")
     python, optcourse = scripts / "python", scripts / "optcourse"
 
     found = run(python, "-c", "from course_lib import lessons; print(lessons.folder())", cwd=tmp_path)

@@ -1,6 +1,6 @@
 """The site, the slides and the handouts, made from the notebooks' stored outputs with no network.
 
-Start reading at `command.py`. `cells.py` renders a cell once for `site.py`, `slides.py` and `handouts.py`.
+Start reading at `command.py`. `lesson.py` renders each cell once for `site.py`, `slides.py` and `handouts.py`.
 """
 
 from course_lib.publish.browser import find_browser
