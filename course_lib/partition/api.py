@@ -37,7 +37,7 @@ def split(
     for values of up to 7 digits, or 14 if it is a power of ten. Past that, rounding may decide a tie.
 
     Args:
-        values: A list, array or pandas Series of numbers. They may be negative.
+        values: A list, array, Series or one-column DataFrame of numbers. They may be negative.
         parts: How many parts to make.
         method: "auto" is a direct exact algorithm. "ordered" (ordered binary variables) and "one_hot" (one
             binary for each break; two parts only) are integer models for SCIP. SCIP cannot tell sums apart
@@ -57,6 +57,8 @@ def split(
     (50.0, 4.0, 4.0)
     """
     deadline = Deadline(checks.positive(time_limit, "time_limit"))
+    if isinstance(values, pd.DataFrame) and values.shape[1] == 1:  # as read from a file of one column
+        values = values.iloc[:, 0]
     v = checks.array(values, "values")
     parts = checks.whole(parts, "parts", least=1)
     method = checks.option(method, "method", ("auto", "ordered", "one_hot"))

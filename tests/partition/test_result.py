@@ -40,3 +40,8 @@ def test_many_parts_display_briefly():
     result = split(np.ones(500), 500)
     assert "4, ..., 496" in repr(result)
     assert result._repr_html_().count("<tr>") == 12
+
+
+def test_a_table_of_one_column_counts_as_that_column():
+    table = pd.DataFrame({"minutes": [1, 2, 3]}, index=["a", "b", "c"])
+    assert split(table).labels == (("a", "b"), ("c", "c"))
