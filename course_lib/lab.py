@@ -50,6 +50,7 @@ def serve(folder: Path, *, browser: bool = True, port: int | None = None) -> int
         command.append("--allow-root")
     if not (browser and _has_display()):
         command.append("--no-browser")
+    print("In JupyterLab, double-click a lesson in the list on the left to open it.")
     print("Starting JupyterLab. If no browser opens, use the address below. Press Ctrl-C twice to stop.", flush=True)
     if os.name == "posix":
         os.execv(sys.executable, command)  # Jupyter takes over this process, and with it Ctrl-C

@@ -42,10 +42,15 @@ def test_steppers_move_and_a_solution_unfolds(page, site, name):
     expect(solution.locator("pre").first).to_be_visible()
 
 
+class QuietHandler(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        """A request can arrive after the test has ended, when its line would land in pytest's report."""
+
+
 @pytest.fixture
 def hosted(site):
     """The site's address on a static host, below the root as on GitHub Pages."""
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=site.parent)
+    handler = functools.partial(QuietHandler, directory=site.parent)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever).start()
         yield f"http://127.0.0.1:{server.server_port}/{site.name}"
