@@ -1,7 +1,7 @@
 """The course works when installed from a wheel or a git URL, away from the checkout.
 
-Each install goes into a new environment that borrows only the third-party packages of this one. Building needs
-the build backend, from uv's cache or the network.
+Each install goes into a new environment that borrows only the third-party packages of this one. The build backend
+is among them, so no network is needed.
 """
 
 import os
@@ -28,7 +28,7 @@ def run(*command, cwd):
 
 
 def from_wheel(folder):
-    run(*UV, "build", "--python", sys.executable, "--out-dir", folder / "dist", ROOT, cwd=folder)
+    run(*UV, "build", "--no-build-isolation", "--python", sys.executable, "--out-dir", folder / "dist", ROOT, cwd=folder)
     return next((folder / "dist").glob("*.whl"))
 
 
@@ -49,8 +49,8 @@ def test_an_installed_course_works(tmp_path, source):
     home = tmp_path / "env"
     venv.create(home, symlinks=os.name == "posix")
     scripts, packages = (Path(sysconfig.get_path(kind, "venv", {"base": home})) for kind in ("scripts", "purelib"))
-    run(*UV, "pip", "install", "--no-deps", "--python", home, source(tmp_path), cwd=tmp_path)
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    run(*UV, "pip", "install", "--no-deps", "--no-build-isolation", "--python", home, source(tmp_path), cwd=tmp_path)
     python, optcourse = scripts / "python", scripts / "optcourse"
 
     found = run(python, "-c", "from course_lib import lessons; print(lessons.folder())", cwd=tmp_path)
