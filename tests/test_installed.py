@@ -28,7 +28,9 @@ def run(*command, cwd):
 
 
 def from_wheel(folder):
-    run(*UV, "build", "--no-build-isolation", "--python", sys.executable, "--out-dir", folder / "dist", ROOT, cwd=folder)
+    run(
+        *UV, "build", "--no-build-isolation", "--python", sys.executable, "--out-dir", folder / "dist", ROOT, cwd=folder
+    )
     return next((folder / "dist").glob("*.whl"))
 
 
