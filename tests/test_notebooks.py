@@ -29,7 +29,7 @@ def test_it_is_valid_small_and_run_from_the_top(path):
 def test_no_output_is_a_warning_or_names_a_local_path(path):
     assert not [out for out in outputs(path) if out.output_type == "error" or out.get("name") == "stderr"]
     text = re.sub(r"[A-Za-z0-9+/=]{200,}", "", path.read_text(encoding="utf-8"))
-    assert not re.search(r"site-packages|/tmp/|/home/|/Users/|/root/|/work/", text)
+    assert not re.search(r"site-packages|/(tmp|home|Users|root|work)/", text)
 
 
 def test_figures_have_alt_text_and_files(path):

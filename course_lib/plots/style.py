@@ -87,3 +87,9 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
     axis = ax.xaxis if which == "x" else ax.yaxis
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.0f}" if 1 <= x < 1e10 else f"{x:g}"))
     axis.set_minor_formatter(NullFormatter())
+
+
+def short(label: object, most: int = 18) -> str:
+    """A user's label on one line of at most `most` characters."""
+    text = " ".join(str(label).split())
+    return text if len(text) <= most else text[: most - 1] + "…"

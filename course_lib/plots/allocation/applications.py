@@ -98,8 +98,7 @@ def _cost_axis(ax: Axes, budget: float) -> None:
 def _stock_bars(ax: Axes, stock: pd.Series) -> None:
     """One bar a part, or only the largest when there are too many to read."""
     shown = stock.sort_values(ascending=False, kind="stable").iloc[:_MOST_BARS]
-    names = [" ".join(str(name).split()) for name in shown.index]
-    names = [name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…" for name in names]
+    names = [style.short(name, _LONGEST_LABEL) for name in shown.index]
     ax.bar_label(ax.barh(range(len(shown)), shown, color=style.BEST), padding=3, size=12)
     ax.set_yticks(range(len(shown)), names)
     ax.set(xlim=(0, 1.25 * max(shown.max(), 1)), ylim=(max(len(shown), 4) - 0.4, -0.6))

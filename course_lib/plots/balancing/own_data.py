@@ -46,8 +46,7 @@ def _size(misses: np.ndarray, scale: float) -> str:
 def _name(ax: Axes, labels: pd.Index) -> None:
     """Write as many of the labels down the axis as there is room for."""
     shown = range(0, len(labels), -(-len(labels) // _MOST_LABELS))
-    texts = [" ".join(str(labels[k]).split()) for k in shown]
-    ax.set_yticks(shown, [text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…" for text in texts])
+    ax.set_yticks(shown, [style.short(labels[k], _LONGEST_LABEL) for k in shown])
     margin = 0.5 + 0.02 * len(labels)
     ax.set_ylim(len(labels) - 1 + margin, -margin)
     ax.xaxis.set_major_locator(MaxNLocator(3))

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from course_lib import checks
 from course_lib.plots import style
-from course_lib.plots.partition.text import number, short
+from course_lib.plots.partition.text import number
 from course_lib.plots.picture import Picture, picture
 from course_lib.plots.stepper import Stepper
 
@@ -76,7 +76,7 @@ def _rows(ax: Axes, series: pd.Series, bounds: Sequence[int], colours: Sequence[
     sums = _sums(series, bounds)
     rows = range(1, len(sums) + 1)
     ax.barh(rows, sums, color=colours, height=0.8 if len(sums) <= _MOST_ROWS_NAMED else 1)
-    ax.set_xlabel(short(series.name or "sum", 50))
+    ax.set_xlabel(style.short(series.name or "sum", 50))
     ax.xaxis.set_major_formatter(lambda x, _: number(x))
     ax.locator_params(axis="x", nbins=4)
     if len(sums) > _MOST_ROWS_NAMED:
@@ -96,7 +96,7 @@ def _items(ax: Axes, part: pd.Series, row: int, text_colour: str) -> None:
     for (label, value), end in zip(part.items(), ends, strict=True):
         room = int(_LETTERS_ACROSS * value / ax.get_xlim()[1])
         if room >= min(len(str(label)), 4):
-            text = ax.text(end - value / 2, row, short(label, room), ha="center", va="center")
+            text = ax.text(end - value / 2, row, style.short(label, room), ha="center", va="center")
             text.set(color=text_colour, fontsize=11, in_layout=False)  # measuring each for the layout is slow
 
 
@@ -104,13 +104,13 @@ def _name_rows(ax: Axes, series: pd.Series, bounds: Sequence[int], noun: str) ->
     names = [f"{noun} {j}: {_span(series.index[a:b])}" for j, (a, b) in enumerate(pairwise(bounds), start=1)]
     step = math.ceil(len(names) / _MOST_ROWS_NAMED)
     ax.set_yticks(range(1, len(names) + 1, step), names[::step])
-    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"first and last {short(series.index.name or 'item')}")
+    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"first and last {style.short(series.index.name or 'item')}")
 
 
 def _span(labels: pd.Index) -> str:
     if len(labels) < 2:
-        return short(labels[0]) if len(labels) else "empty"
-    return f"{short(labels[0], 12)} to {short(labels[-1], 12)}"
+        return style.short(labels[0]) if len(labels) else "empty"
+    return f"{style.short(labels[0], 12)} to {style.short(labels[-1], 12)}"
 
 
 def _series(values: ArrayLike) -> pd.Series:

@@ -15,9 +15,3 @@ def number(value: float) -> str:
 def listed(values: Iterable[float]) -> str:
     """Numbers with commas between them."""
     return ", ".join(map(number, values))
-
-
-def short(label: object, most: int = 18) -> str:
-    """A user's label on one line of at most `most` characters."""
-    text = " ".join(str(label).split())
-    return text if len(text) <= most else text[: most - 1] + "…"
