@@ -64,7 +64,6 @@ class Exercise:
         level: How hard it is.
         cases: Makes the instances from a seeded generator. Each is a dict of named, printable values.
         judge: Called as `judge(answer, **case)`. It calls the student's function and raises `Wrong` at a fault.
-        modelling: Whether the answer is a CVXPY model or a part of one.
     """
 
     key: str
@@ -72,7 +71,6 @@ class Exercise:
     level: Literal["warm-up", "standard", "challenge"]
     cases: Callable[[np.random.Generator], Iterable[Case]]
     judge: Callable[..., None]
-    modelling: bool = False
 
 
 class Checker:

@@ -1,14 +1,14 @@
 """Judge a student's CVXPY model by what it allows and what it chooses, never by how it is written."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
 from course_lib import solver
-from course_lib.exercises.answers import close
+from course_lib.exercises.answers import close, parts
 from course_lib.exercises.checker import Wrong
 from course_lib.exercises.verdict import show
 from course_lib.plots.picture import Picture
@@ -35,7 +35,14 @@ def constraints(result: Any) -> list[cp.Constraint]:
     return [result]
 
 
-def problem(result: Any) -> cp.Problem:
+def problem_and_decision(result: Any, name: str, shape: tuple[int, ...]) -> tuple[cp.Problem, cp.Expression]:
+    """The two things in `return problem, name`. Messages write `delta` as δ, like the lessons."""
+    first, second = parts(result, "problem", name)
+    model = _problem(first)
+    return model, _variable(second, name.replace("delta", "δ"), shape, model)
+
+
+def _problem(result: Any) -> cp.Problem:
     """A convex `cp.Problem`."""
     if not isinstance(result, cp.Problem):
         raise Wrong(f"The model must be a cp.Problem(objective, constraints), but it is a {type(result).__name__}.")
@@ -45,7 +52,7 @@ def problem(result: Any) -> cp.Problem:
     return result
 
 
-def variable(result: Any, name: str, shape: tuple[int, ...], model: cp.Problem) -> cp.Expression:
+def _variable(result: Any, name: str, shape: tuple[int, ...], model: cp.Problem) -> cp.Expression:
     """A decision of `model`: one of its variables, or an expression in them."""
     if not isinstance(result, cp.Expression) or not result.variables():
         raise Wrong(f"{name} must be the CVXPY variable itself, not its value.")
@@ -93,23 +100,14 @@ def allows(rules: list[cp.Constraint], decision: cp.Variable, values: Any) -> bo
 
 
 def judge_constraints(
-    rules: list[cp.Constraint],
-    decision: cp.Variable,
-    valid: Callable[[Pattern], bool],
-    *,
-    symbol: str,
-    noun: str,
-    draw: Callable[[Pattern], Picture] | None = None,
+    rules: list[cp.Constraint], decision: cp.Variable, valid: Collection[Pattern], *, symbol: str, noun: str
 ) -> None:
     """The constraints must allow exactly the valid 0-1 patterns of `decision`. `noun` is what a valid one is."""
     for pattern in itertools.product((0, 1), repeat=decision.size):
-        if (allowed := allows(rules, decision, pattern)) != valid(pattern):
+        if (allowed := allows(rules, decision, pattern)) != (pattern in valid):
             shown = f"{symbol} = {show(np.reshape(pattern, decision.shape))}"
             fault = f"allows {shown}, which is no {noun}" if allowed else f"forbids {shown}, which is a valid {noun}"
-            raise Wrong(
-                f"Your model is too {'loose' if allowed else 'tight'}: it {fault}.",
-                picture=draw(pattern) if draw else None,
-            )
+            raise Wrong(f"Your model is too {'loose' if allowed else 'tight'}: it {fault}.")
 
 
 def judge_optimum(

@@ -18,8 +18,7 @@ def judge_total(answer, v):
 
 
 def judge_least(answer, v):
-    model, u = answers.parts(answer(v), "problem", "u")
-    u = models.variable(u, "u", v.shape, models.problem(model))
+    model, u = models.problem_and_decision(answer(v), "u", v.shape)
     costs = {tuple(row): cost for row, cost in zip(np.eye(len(v), dtype=int).tolist(), v, strict=True)}
     models.judge_optimum(model, u, costs, symbol="u", noun="choice", measure="value")
 

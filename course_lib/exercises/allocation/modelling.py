@@ -8,14 +8,13 @@ from typing import Any
 import numpy as np
 
 from course_lib.checks import IntArray
-from course_lib.exercises import answers, models
+from course_lib.exercises import models
 from course_lib.exercises.checker import Answer, Case, Exercise
 
 
 def _judge(result: Any, n: int, costs: Mapping[models.Pattern, float], noun: str, measure: str) -> None:
-    problem, x = answers.parts(result, "problem", "x")
-    model = models.problem(problem)
-    models.judge_optimum(model, models.variable(x, "x", (n,), model), costs, symbol="x", noun=noun, measure=measure)
+    model, x = models.problem_and_decision(result, "x", (n,))
+    models.judge_optimum(model, x, costs, symbol="x", noun=noun, measure=measure)
 
 
 def _pairs_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -51,5 +50,5 @@ def _judge_survey(answer: Answer, a: IntArray, c: IntArray, goal: int, most: int
     _judge(answer(a, c, goal, most), len(a), costs, "survey that meets the goal and the limits", "cost")
 
 
-PAIRS = Exercise("pairs", "When gains do not shrink", "standard", _pairs_cases, _judge_pairs, modelling=True)
-SURVEY = Exercise("survey", "The cheapest survey", "standard", _survey_cases, _judge_survey, modelling=True)
+PAIRS = Exercise("pairs", "When gains do not shrink", "standard", _pairs_cases, _judge_pairs)
+SURVEY = Exercise("survey", "The cheapest survey", "standard", _survey_cases, _judge_survey)

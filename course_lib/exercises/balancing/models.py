@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from course_lib.checks import IntArray
-from course_lib.exercises import answers, models
+from course_lib.exercises import models
 from course_lib.exercises.checker import Answer, Case, Exercise
 from course_lib.exercises.models import Pattern
 from course_lib.plots.balancing.rows import comparison
@@ -26,9 +26,7 @@ def _assembly_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_assembly(answer: Answer, parts: IntArray, target: int) -> None:
-    model, y = answers.parts(answer(parts, target), "problem", "y")
-    model = models.problem(model)
-    y = models.variable(y, "y", parts.shape, model)
+    model, y = models.problem_and_decision(answer(parts, target), "y", parts.shape)
     orders = itertools.product(*map(itertools.permutations, parts.T.tolist()))
     matchings = [list(zip(*columns, strict=True)) for columns in orders]
     costs = {sum(rows, ()): max(abs(sum(row) - target) for row in rows) for rows in matchings}
@@ -53,9 +51,7 @@ def _crew_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_crews(answer: Answer, crews: list[Crew], prices: IntArray, wanted: int) -> None:
-    model, z = answers.parts(answer(crews, prices, wanted), "problem", "z")
-    model = models.problem(model)
-    z = models.variable(z, "z", (len(crews),), model)
+    model, z = models.problem_and_decision(answer(crews, prices, wanted), "z", (len(crews),))
     costs = {}
     for chosen in itertools.combinations(range(len(crews)), wanted):
         people = [person for p in chosen for person in crews[p]]
@@ -65,5 +61,5 @@ def _judge_crews(answer: Answer, crews: list[Crew], prices: IntArray, wanted: in
     models.judge_optimum(model, z, costs, symbol="z", noun=noun, measure="total price")
 
 
-ASSEMBLY = Exercise("assembly", "Match the parts", "standard", _assembly_cases, _judge_assembly, modelling=True)
-CREWS = Exercise("crews", "Choose the crews", "standard", _crew_cases, _judge_crews, modelling=True)
+ASSEMBLY = Exercise("assembly", "Match the parts", "standard", _assembly_cases, _judge_assembly)
+CREWS = Exercise("crews", "Choose the crews", "standard", _crew_cases, _judge_crews)

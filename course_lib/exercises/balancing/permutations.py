@@ -80,4 +80,4 @@ def _draw(P: FloatArray, title: str, a: IntArray) -> Picture:
 
 
 MATRIX = Exercise("permutation_matrix", "Find the matrix", "warm-up", _matrix_cases, _judge_matrix)
-SHORT_MOVES = Exercise("short_moves", "Short moves only", "warm-up", _move_cases, _judge_moves, modelling=True)
+SHORT_MOVES = Exercise("short_moves", "Short moves only", "warm-up", _move_cases, _judge_moves)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from course_lib.checks import IntArray
-from course_lib.exercises import answers, models
+from course_lib.exercises import models
 from course_lib.exercises.checker import Answer, Case, Exercise
 from course_lib.exercises.partition.drawing import side_by_side
 from course_lib.exercises.partition.patterns import splits
@@ -18,9 +18,7 @@ def _judge(
     result: Any, values: IntArray, costs: Mapping[models.Pattern, float], symbol: str, noun: str, measure: str
 ) -> None:
     """`result` must be a problem and its decision, which has one entry for each of `values`."""
-    model, decision = answers.parts(result, "problem", "delta" if symbol == "δ" else symbol)
-    model = models.problem(model)
-    decision = models.variable(decision, symbol, values.shape, model)
+    model, decision = models.problem_and_decision(result, "delta" if symbol == "δ" else symbol, values.shape)
     draw = partial(side_by_side, values, symbol)
     models.judge_optimum(model, decision, costs, symbol=symbol, noun=noun, measure=measure, draw=draw)
 
@@ -96,9 +94,7 @@ def _levels_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 def _judge_levels(answer: Answer, y: IntArray) -> None:
     n = len(y)
-    model, u = answers.parts(answer(y), "problem", "u")
-    model = models.problem(model)
-    u = models.variable(u, "u", (n - 1,), model)
+    model, u = models.problem_and_decision(answer(y), "u", (n - 1,))
     costs = {
         tuple(int(j == left) for j in range(1, n)): left * y[:left].var() + (n - left) * y[left:].var()
         for left in range(1, n)
@@ -106,9 +102,7 @@ def _judge_levels(answer: Answer, y: IntArray) -> None:
     models.judge_optimum(model, u, costs, symbol="u", noun="one-hot vector", measure="total squared error")
 
 
-IN_RATIO = Exercise("in_ratio", "One worker is faster", "standard", _ratio_cases, _judge_ratio, True)
-CHANGE_POINT = Exercise("change_point", "When did the machine drift?", "standard", _change_cases, _judge_change, True)
-ONE_SHIFT = Exercise("one_shift", "A shift with one start and one end", "challenge", _shift_cases, _judge_shift, True)
-UNKNOWN_LEVELS = Exercise(
-    "unknown_levels", "A change between unknown levels", "standard", _levels_cases, _judge_levels, True
-)
+IN_RATIO = Exercise("in_ratio", "One worker is faster", "standard", _ratio_cases, _judge_ratio)
+CHANGE_POINT = Exercise("change_point", "When did the machine drift?", "standard", _change_cases, _judge_change)
+ONE_SHIFT = Exercise("one_shift", "A shift with one start and one end", "challenge", _shift_cases, _judge_shift)
+UNKNOWN_LEVELS = Exercise("unknown_levels", "A change between unknown levels", "standard", _levels_cases, _judge_levels)

@@ -39,7 +39,7 @@ def _judge_tills(answer: Answer, n: int, most: int) -> None:
     x = cp.Variable(n, boolean=True)
     valid = {pattern[::-1] for pattern in splits(n) if sum(pattern) <= most}
     rules = models.constraints(answer(x, most))
-    models.judge_constraints(rules, x, valid.__contains__, symbol="x", noun="way to open the tills")
+    models.judge_constraints(rules, x, valid, symbol="x", noun="way to open the tills")
 
 
 def _long_cases(_: np.random.Generator) -> Iterator[Case]:
@@ -50,9 +50,9 @@ def _judge_long(answer: Answer, n: int, r: int) -> None:
     delta = cp.Variable(n, boolean=True)
     valid = {pattern for pattern in splits(n) if r <= sum(pattern) <= n - r}
     rules = models.constraints(answer(delta, r))
-    models.judge_constraints(rules, delta, valid.__contains__, symbol="δ", noun=f"split with {r} or more on each side")
+    models.judge_constraints(rules, delta, valid, symbol="δ", noun=f"split with {r} or more on each side")
 
 
 PATTERN = Exercise("pattern", "From a break to its pattern", "warm-up", _pattern_cases, _judge_pattern)
-OPEN_TILLS = Exercise("open_tills", "Open the tills in order", "warm-up", _tills_cases, _judge_tills, True)
-LONG_SIDES = Exercise("long_sides", "Long enough on both sides", "standard", _long_cases, _judge_long, True)
+OPEN_TILLS = Exercise("open_tills", "Open the tills in order", "warm-up", _tills_cases, _judge_tills)
+LONG_SIDES = Exercise("long_sides", "Long enough on both sides", "standard", _long_cases, _judge_long)
