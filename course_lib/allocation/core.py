@@ -51,7 +51,7 @@ class Core:
             if lost <= gap and self.low[j] - 1 <= level <= self.high[j] + 1
         )
         while self._waiting and self.size < size:
-            self.relaxation.problem.items.clock.check()
+            self.relaxation.problem.items.deadline.check()
             _, _, j, level = heapq.heappop(self._waiting)
             self.low[j], self.high[j] = min(self.low[j], level), max(self.high[j], level)
             self.size += 1

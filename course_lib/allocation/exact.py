@@ -7,7 +7,7 @@ from collections import defaultdict
 import numpy as np
 
 from course_lib import checks, solver
-from course_lib.allocation.functions import Function, OutOfTimeError, UnitCost, quotient, total
+from course_lib.allocation.functions import Function, UnitCost, quotient, total
 from course_lib.allocation.items import (
     MAX_LEVEL,
     Bounds,
@@ -25,6 +25,7 @@ from course_lib.allocation.multiplier import last_level
 from course_lib.allocation.problem import Problem, change, relax
 from course_lib.allocation.results import Allocation, labelled
 from course_lib.allocation.search import search
+from course_lib.deadline import OutOfTimeError
 
 _METHODS = {"auto": search, "mip": solve_mip}
 _FIRST_ANSWER_SECONDS = 0.5  # even a tiny time limit allows this long for the greedy answer and its bound
@@ -93,9 +94,9 @@ def cheapest_for(
 def _solve(problem: Problem, method: str, start: float, time_limit: float) -> Allocation:
     improve = _METHODS[checks.option(method, "method", list(_METHODS))]
     time_limit = checks.positive(time_limit, "time_limit")
-    items, clock = problem.items, problem.items.clock
+    items, deadline = problem.items, problem.items.deadline
     try:
-        clock.deadline = start + max(time_limit, _FIRST_ANSWER_SECONDS)
+        deadline.end = start + max(time_limit, _FIRST_ANSWER_SECONDS)
         upper = _affordable(items, problem.limit.room(items.lower)) if problem.has_budget else items.upper
         crossing = problem.cross(items.lower, upper)
         assert crossing is not None
@@ -107,11 +108,11 @@ def _solve(problem: Problem, method: str, start: float, time_limit: float) -> Al
         relaxation = relax(problem, items.lower, upper, crossing)
         if relaxation:
             problem.bound = relaxation.bound(0)
-            clock.deadline = start + time_limit
+            deadline.end = start + time_limit
         optimal = not relaxation or improve(relaxation)
     except OutOfTimeError:
         optimal = False
-    clock.deadline = math.inf
+    deadline.end = math.inf
     items.check_convex()
     if not problem.best and not problem.has_budget:
         raise solver.NoSolutionError(

@@ -2,7 +2,6 @@
 
 import math
 import sys
-import time
 from collections.abc import Callable, Hashable, Iterable
 from decimal import Decimal
 from fractions import Fraction
@@ -10,23 +9,10 @@ from numbers import Integral
 from typing import Any
 
 from course_lib import checks
+from course_lib.deadline import Deadline
 
 EPSILON = sys.float_info.epsilon
 """The relative spacing of floats, about 2e-16."""
-
-
-class OutOfTimeError(Exception):
-    """The deadline has passed. The search catches this and reports what it has."""
-
-
-class Clock:
-    """A deadline that all the parts of one search share."""
-
-    deadline = math.inf
-
-    def check(self) -> None:
-        if time.perf_counter() > self.deadline:
-            raise OutOfTimeError
 
 
 def exact(value: Any, name: str) -> float:
@@ -55,17 +41,17 @@ def total(values: Iterable[float]) -> float:
 class Function(dict[int, float]):
     """A user's function of a level, read as `function[x]`. The dict holds the levels seen so far."""
 
-    __slots__ = ("clock", "formula", "label", "letter")
+    __slots__ = ("deadline", "formula", "label", "letter")
 
-    def __init__(self, formula: Callable[[int], Any], letter: str, label: Hashable, clock: Clock) -> None:
-        self.formula, self.letter, self.label, self.clock = formula, letter, label, clock
+    def __init__(self, formula: Callable[[int], Any], letter: str, label: Hashable, deadline: Deadline) -> None:
+        self.formula, self.letter, self.label, self.deadline = formula, letter, label, deadline
 
     @property
     def name(self) -> str:
         return f"{self.letter}[{self.label!r}]"
 
     def __missing__(self, x: int) -> float:
-        self.clock.check()
+        self.deadline.check()
         try:
             value = self.formula(x)
         except Exception as error:

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from course_lib import checks
-from course_lib.allocation.functions import EPSILON, Clock, Function, UnitCost, exact, total
+from course_lib.allocation.functions import EPSILON, Function, UnitCost, exact, total
+from course_lib.deadline import Deadline
 
 MAX_LEVEL = 10**18
 """The highest level of one item. It fits a 64-bit integer."""
@@ -28,7 +29,7 @@ class Items:
     lower: Levels
     upper: Levels
     labels: pd.Index | None
-    clock: Clock
+    deadline: Deadline
     cheapest: float  # the least that any unit costs
 
     def check_convex(self) -> None:
@@ -95,9 +96,9 @@ def read_items(f: Functions, g: Costs, lower: Bounds, upper: Bounds) -> Items:
             return [read(columns[name], name)] * len(names)
         return [read(value, f"{name}[{label!r}]") for value, label in zip(columns[name], names, strict=True)]
 
-    clock = Clock()
-    gains = [_function(value, label, clock) for value, label in zip(columns["f"], names, strict=True)]
-    costs = [_cost(value, label, clock) for value, label in zip(each("g", _price), names, strict=True)]
+    deadline = Deadline()
+    gains = [_function(value, label, deadline) for value, label in zip(columns["f"], names, strict=True)]
+    costs = [_cost(value, label, deadline) for value, label in zip(each("g", _price), names, strict=True)]
     lowest = each("lower", _level)
     highest = each("upper", lambda value, name: MAX_LEVEL if value is None else _level(value, name))
     first_costs = []
@@ -106,7 +107,7 @@ def read_items(f: Functions, g: Costs, lower: Bounds, upper: Bounds) -> Items:
             raise ValueError(f"lower is above upper for item {cost.label!r}: {low} against {high}.")
         if low < high or isinstance(cost, UnitCost):
             first_costs.append(cost.cost(low, low + 1))
-    return Items(gains, costs, lowest, highest, labels, clock, min(first_costs, default=np.inf))
+    return Items(gains, costs, lowest, highest, labels, deadline, min(first_costs, default=np.inf))
 
 
 def _align(arguments: dict[str, Any]) -> tuple[pd.Index | None, dict[str, Any]]:
@@ -143,13 +144,13 @@ def _positions(labels: pd.Index, source: str, index: pd.Index, name: str) -> lis
     return [position[label] for label in labels]
 
 
-def _function(value: Any, label: Hashable, clock: Clock) -> Function:
+def _function(value: Any, label: Hashable, deadline: Deadline) -> Function:
     if not callable(value):
         raise ValueError(
             f"f[{label!r}] must be a function of the level, such as lambda x: 1 / (x + 1), "
             f"but it is a {type(value).__name__}."
         )
-    return Function(value, "f", label, clock)
+    return Function(value, "f", label, deadline)
 
 
 def _price(value: Any, name: str) -> Any:
@@ -159,8 +160,8 @@ def _price(value: Any, name: str) -> Any:
     return int(price) if price % 1 == 0 and abs(price) < MAX_LEVEL else price  # whole prices add up exactly
 
 
-def _cost(value: Any, label: Hashable, clock: Clock) -> Function:
-    return Function(value, "g", label, clock) if callable(value) else UnitCost(value, label)
+def _cost(value: Any, label: Hashable, deadline: Deadline) -> Function:
+    return Function(value, "g", label, deadline) if callable(value) else UnitCost(value, label)
 
 
 def _level(value: Any, name: str) -> int:

@@ -4,8 +4,6 @@ No constraint makes an item take its steps in order. By convexity an earlier ste
 more than a later one, so the first x_j steps are always as good as any other x_j.
 """
 
-import time
-
 import cvxpy as cp
 import numpy as np
 
@@ -43,7 +41,7 @@ def solve_mip(relaxation: Relaxation) -> bool:
     problem.items.check_convex()
     differs = cp.Variable(size, boolean=True)
     constraints = [resource @ differs <= relaxation.room / relaxation.resource_step]
-    while (seconds := problem.items.clock.deadline - time.perf_counter()) > 0:
+    while (seconds := problem.items.deadline.seconds_left()) > 0:
         model = cp.Problem(cp.Minimize(objective @ differs), constraints)
         try:
             outcome = solver.solve(model, time_limit=seconds, params={"numerics/feastol": 1e-9})

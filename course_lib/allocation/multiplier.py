@@ -44,7 +44,7 @@ def cross(items: Items, lower: Levels, upper: Levels, is_before: Callable[[Level
     low, high = list(lower), list(upper)
     past, too_far = None, _Probe(0.0, 0, 0, 0)  # a point past the limit, and the pivot that led there
     while undecided := [j for j in range(len(low)) if low[j] < high[j]]:
-        items.clock.check()
+        items.deadline.check()
         probes = []
         for j in undecided:
             probe = _probe(items, j, low[j], high[j])

@@ -40,7 +40,7 @@ def merge(relaxation: Relaxation, options: list[Options], width: int) -> tuple[L
     left, right = (_Front(relaxation, room, steps, len(options)) for _ in range(2))
     waiting = deque(enumerate(options))
     while waiting and len(left) and len(right):
-        relaxation.problem.items.clock.check()
+        relaxation.problem.items.deadline.check()
         if len(left) * len(waiting[0][1].resource) <= len(right) * len(waiting[-1][1].resource):
             left.add(*waiting.popleft(), width)
         else:

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from course_lib import checks, solver
 from course_lib.checks import FloatArray
+from course_lib.deadline import Deadline
 from course_lib.partition import direct, limits, models
 from course_lib.partition.prefix import Bounds, PrefixSums, part_sums
 from course_lib.partition.result import Split
-from course_lib.partition.search import Deadline
 from course_lib.partition.units import in_common_unit
 
 

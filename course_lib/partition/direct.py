@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from course_lib.deadline import Deadline, OutOfTimeError
 from course_lib.partition import non_negative, non_negative_ties, signed, signed_ties
 from course_lib.partition.prefix import Bounds, Heights, PrefixSums
-from course_lib.partition.search import Deadline, OutOfTimeError
 from course_lib.partition.two_parts import best_break
 
 

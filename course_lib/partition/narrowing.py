@@ -10,9 +10,9 @@ from bisect import bisect_left, bisect_right
 import numpy as np
 
 from course_lib.checks import IntArray
+from course_lib.deadline import Deadline
 from course_lib.partition.non_negative import earliest_bounds, latest_bounds
 from course_lib.partition.prefix import Bounds, Heights
-from course_lib.partition.search import Deadline
 
 _NARROW = 50  # windows of this width are quicker to search than to narrow
 _STEPS_PER_VALUE, _MOST_STEPS = 0.25, 30_000  # stop narrowing before it costs more than it can save

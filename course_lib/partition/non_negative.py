@@ -8,8 +8,9 @@ from bisect import bisect_left, bisect_right
 from functools import partial
 from itertools import pairwise
 
+from course_lib.deadline import Deadline
 from course_lib.partition.prefix import Bounds, Heights
-from course_lib.partition.search import Deadline, least_cap
+from course_lib.partition.search import least_cap
 
 
 def least_largest(heights: Heights, start: Bounds, deadline: Deadline) -> tuple[Bounds, bool]:

@@ -14,10 +14,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from course_lib.deadline import Deadline
 from course_lib.partition import limits
 from course_lib.partition.narrowing import possible_breaks
 from course_lib.partition.prefix import Bounds, Heights, largest_sum
-from course_lib.partition.search import Deadline
 
 Cost = Callable[[int, int], int]
 

@@ -1,30 +1,12 @@
 """Optimise by asking a yes-or-no question: can every part sum be kept within this cap?"""
 
-import time
 from collections.abc import Callable
 
+from course_lib.deadline import Deadline, OutOfTimeError
 from course_lib.partition.prefix import Bounds, Heights, largest_sum
 
 Attempt = Callable[[int], Bounds | int]
 """Given a cap, returns a split within it. If there is none, returns the next cap that could have one."""
-
-
-class OutOfTimeError(Exception):
-    """The deadline has passed. Whoever holds a split catches this, so users never see it."""
-
-
-class Deadline:
-    """The moment at which a call must stop."""
-
-    def __init__(self, seconds: float) -> None:
-        self._end = time.perf_counter() + seconds
-
-    def seconds_left(self) -> float:
-        return self._end - time.perf_counter()
-
-    def check(self) -> None:
-        if self.seconds_left() <= 0:
-            raise OutOfTimeError
 
 
 def least_cap(heights: Heights, attempt: Attempt, best: Bounds, deadline: Deadline) -> tuple[Bounds, bool]:

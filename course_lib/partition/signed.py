@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from course_lib.checks import IntArray
+from course_lib.deadline import Deadline, OutOfTimeError
 from course_lib.partition.prefix import Bounds, PrefixSums, WholeArray, largest_sum
-from course_lib.partition.search import Deadline, OutOfTimeError, least_cap
+from course_lib.partition.search import least_cap
 
 Table = NDArray[np.bool_]
 

@@ -10,9 +10,9 @@ from itertools import pairwise
 import numpy as np
 
 from course_lib.checks import IntArray
+from course_lib.deadline import Deadline
 from course_lib.partition import limits
 from course_lib.partition.prefix import Bounds, PrefixSums, WholeArray
-from course_lib.partition.search import Deadline
 
 
 def most_even(

@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from course_lib.partition import limits, search, split
+from course_lib.deadline import Deadline
+from course_lib.partition import limits, split
 
 
 @pytest.mark.parametrize(
@@ -58,7 +59,7 @@ def test_the_result_is_honest_wherever_time_runs_out(low, monkeypatch):
     best, seen = split(values, 5), set()
     for checks_allowed in itertools.count():
         clock = itertools.count(checks_allowed, -1)
-        monkeypatch.setattr(search.Deadline, "seconds_left", lambda _, clock=clock: next(clock))
+        monkeypatch.setattr(Deadline, "seconds_left", lambda _, clock=clock: next(clock))
         result = split(values, 5)
         seen.add((result.status, result.ties_settled))
         assert len(result.sums) == 5

@@ -3,8 +3,8 @@ from itertools import accumulate, pairwise
 
 import pytest
 
+from course_lib.deadline import Deadline
 from course_lib.partition import narrowing
-from course_lib.partition.search import Deadline
 from tests.partition.referee import best_bounds_by_table
 
 
