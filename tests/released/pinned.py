@@ -5,5 +5,5 @@ A folder holds the notebooks as `lab` handed them out, and in `interface.json` t
 
 from pathlib import Path
 
-RELEASES = [Path(__file__).with_name(commit) for commit in ("7b82308", "e9b67e4")]
+RELEASES = [Path(__file__).with_name(commit) for commit in ("7b82308", "e9b67e4", "dc53b1c")]
 NOTEBOOKS = [path for release in RELEASES for path in sorted(release.glob("*.ipynb"))]
