@@ -47,7 +47,7 @@ class Explorer:
         self.draw, self.sliders = draw, sliders
         self.first = self._picture()
         self.view = ipywidgets.HTML(self.first._repr_html_())
-        self._box = ipywidgets.VBox([*sliders.values(), self.view])
+        self._box = ipywidgets.VBox([self.view, *sliders.values()])  # Shift+Enter leaves an output's end in view
         for control in sliders.values():
             control.observe(self._redraw, names="value")
 

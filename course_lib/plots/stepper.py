@@ -24,7 +24,6 @@ _KEEP_KEYS = (
     "event.stopPropagation()"
 )
 _BUTTON_STYLE = "font:inherit;color:inherit;background:none;border:1px solid #888;border-radius:4px;padding:2px 12px"
-_BUTTON = f'type="button" style="{_BUTTON_STYLE}"'
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,16 +31,18 @@ class Stepper:
     """Frames of one size, each with a caption that says what changed.
 
     Frame `start` is shown first, and is all that an untrusted notebook shows. A slide show walks through all
-    the frames from the first. A handout prints up to five of them, so each caption must make sense alone.
+    the frames from the first. A handout prints every caption and a few pictures, always with frame `key`'s.
     """
 
     title: str
     frames: Sequence[tuple[Picture, str]]
     start: int = 0
+    key: int = 0
 
     def __post_init__(self) -> None:
-        if not 0 <= self.start < len(self.frames):
-            raise ValueError(f"start must pick one of the {len(self.frames)} frames, but it is {self.start}.")
+        for name, k in (("start", self.start), ("key", self.key)):
+            if not 0 <= k < len(self.frames):
+                raise ValueError(f"{name} must pick one of the {len(self.frames)} frames, but it is {k}.")
 
     def __repr__(self) -> str:
         return f"Stepper of {len(self.frames)} frames: {self.title}. {self.frames[self.start][1]}"
@@ -53,17 +54,16 @@ class Stepper:
             for k, (frame, caption) in enumerate(self.frames)
         )
         return (
-            f'<div class="oc-stepper" role="group" aria-label="{html.escape(self.title)}" style="max-width:860px">'
-            f"{frames}{self._controls()}</div><script>{SCRIPT.read_text(encoding='utf-8')}</script>"
+            f'<div class="oc-stepper" role="group" aria-label="{html.escape(self.title)}" data-key="{self.key}" '
+            f'style="max-width:860px">{frames}{self._controls()}</div><script>{SCRIPT.read_text("utf-8")}</script>'
         )
 
     def _controls(self) -> str:
         return (
-            f'<div class="oc-controls" onkeydown="{_KEEP_KEYS}" '
-            'style="display:flex;gap:0.6em;align-items:center">'
-            f'<button {_BUTTON} onclick="{_MOVE.format("Down")}">Back</button>'
+            f'<div class="oc-controls" onkeydown="{_KEEP_KEYS}" style="display:flex;gap:0.6em;align-items:center">'
+            f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Down")}">Back</button>'
             f'<input type="range" min="0" max="{len(self.frames) - 1}" value="{self.start}" autocomplete="off" '
             f'aria-label="Step" style="flex:1;min-width:0" oninput="{_SHOW_FRAME}">'
-            f'<button {_BUTTON} onclick="{_MOVE.format("Up")}">Next</button>'
+            f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Up")}">Next</button>'
             f'<span class="oc-count" style="white-space:nowrap">{self.start + 1} / {len(self.frames)}</span></div>'
         )

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from optcourse import lessons
 from optcourse.publish import frames, markdown, outputs
 
+CLASS_HEADING = re.compile(r"<h2>Class (?P<number>\d+): (?P<question>.+?)</h2>")
 _UNPUBLISHED = {"check", "progress", "notebook-only"}
 _PROGRESS_SECTION = re.compile(r"^#+ Your progress\b.*", re.MULTILINE | re.DOTALL)  # goes with its cell
 

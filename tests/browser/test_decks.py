@@ -44,7 +44,7 @@ def test_every_slide_is_rendered_and_fits_and_can_be_read_in_a_hall(deck):
 
 
 def test_no_slide_shows_a_check(deck):
-    code = "\n".join(deck.locator(".oc-slide pre").all_text_contents())
+    code = "\n".join(deck.locator(".oc-slide pre:not(.oc-solution *)").all_text_contents())
     assert not re.findall(r"(?m)^\s*(?:assert\b|check\(|np\.testing).*", code)
 
 

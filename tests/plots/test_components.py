@@ -37,8 +37,9 @@ def test_without_scripts_a_stepper_shows_its_start_frame_alone():
     shown = Stepper("Steps", frames, start=1)._repr_html_().split('class="oc-frame" style="display:')[1:]
     assert [frame.split('"')[0] for frame in shown] == ["none", "block", "none"]
     assert "&lt;two&gt;" in shown[1]
-    with pytest.raises(ValueError, match="one of the 3 frames"):
-        Stepper("Steps", frames, start=3)
+    for name in ("start", "key"):
+        with pytest.raises(ValueError, match=f"{name} must pick one of the 3 frames"):
+            Stepper("Steps", frames, **{name: 3})
 
 
 def test_a_folded_picture_gives_nothing_away():

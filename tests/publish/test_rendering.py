@@ -11,9 +11,16 @@ from tests.publish import tiny
 
 @pytest.fixture
 def load(tmp_path, monkeypatch):
-    monkeypatch.setattr(lessons, "folder", lambda: tiny_folder)
-    tiny_folder = tiny.write(tmp_path / "notebooks")
-    return lambda: lesson.load(tmp_path, solutions=True)[0]
+    """Load the tiny lesson, with any further cells at its end."""
+    monkeypatch.setattr(lessons, "folder", lambda: tmp_path / "notebooks")
+
+    def loaded(*extra_cells, solutions=True, spoil=lambda notebook: None):
+        [path] = tiny.write(tmp_path / "notebooks", *extra_cells).iterdir()
+        spoil(notebook := lessons.read(path))
+        nbformat.write(notebook, path)
+        return lesson.load(tmp_path, solutions=solutions)[0]
+
+    return loaded
 
 
 def words(html):
@@ -53,7 +60,7 @@ def test_tags_decide_what_is_published(load):
 
 
 def test_slide_types_cut_the_deck(load):
-    title, hull, cover, stepper, prediction, exercise = slides.cut(load().cells)
+    title, hull, cover, stepper, prediction, exercise, _ = slides.cut(load().cells)
     assert [words(html).strip() for html in title.steps] == [r"Is \(a < b\)?"]
     assert hull.heading == "<h2>The convex hull</h2>"
     assert "yes" in hull.steps[1] and "never run" in hull.steps[1]  # what follows a fragment comes with it
@@ -61,6 +68,31 @@ def test_slide_types_cut_the_deck(load):
     assert [len(slide.steps) for slide in (hull, cover, stepper, prediction)] == [2, 1, 2, 2]
     assert [slide.shown_heading for slide in (title, cover, prediction)] == ["", "", hull.heading]
     assert "Exercise 1.1" in exercise.heading and "def double" in words(exercise.steps[0])
+
+
+def test_a_class_opens_with_its_question_as_a_title(load):
+    opening = slides.cut(load(tiny.text("## Class 2: why is $x$ odd?\n\nWe shall see.", "slide")).cells)[-1]
+    assert (opening.opens_class, words(opening.heading)) == (2, r"Why is \(x\) odd?")
+    assert words(opening.steps[0]).strip() == "We shall see."
+
+
+def test_the_figure_that_answers_a_prediction_repeats_the_question_alone(load):
+    answer = slides.cut(load(tiny.code("draw()", "slide", "figure", "reveal", output=tiny.drawn("red"))).cells)[-1]
+    assert words(answer.steps[0]) == r"We asked: Is \(2x\) odd or even?" and "A red rectangle" in answer.steps[0]
+
+
+def test_only_an_exercise_done_in_class_is_gone_over_and_only_with_solutions(load):
+    solution = tiny.fold("Solution", "```python\nfirst\n```\n\nWhy.\n\nAn aside.\n\n```python\nsecond\n```")
+    in_class = tiny.text("### Exercise 1.2 (case): Ovens", "slide", "task"), solution
+    at_home = tiny.text("### Exercise 1.3 (standard): Vans", "skip", "task"), tiny.fold("Solution", "At home.")
+    *_, task, going_over = slides.cut(load(*in_class, *at_home).cells)
+    assert [words(slide.heading) for slide in (task, going_over)] == [
+        "Exercise 1.2 (case): Ovens",
+        "Going over 1.2: Ovens",
+    ]
+    assert words(going_over.steps[0]).split() == ["first", "Why."]
+    assert [words(note).strip() for note in going_over.notes] == ["An aside.", "second"]
+    assert slides.cut(load(*in_class, *at_home, solutions=False).cells)[-1] == task
 
 
 @pytest.mark.parametrize(
@@ -73,9 +105,5 @@ def test_slide_types_cut_the_deck(load):
     ],
 )
 def test_a_faulty_lesson_is_named(load, spoil, message):
-    [path] = lessons.paths()
-    notebook = lessons.read(path)
-    spoil(notebook)
-    nbformat.write(notebook, path)
     with pytest.raises(ValueError, match=f"{tiny.NAME}.ipynb .*{message}"):
-        _ = load().cover
+        _ = load(spoil=spoil).cover

@@ -2,6 +2,7 @@
 
 // All in pixels. deck.css starts the type larger.
 const SMALLEST = { text: 24, code: 18 };
+const COMFORTABLE_TEXT = 28; // below this, a slide gives up its margins first
 const AMPLE_PICTURE = 1000; // at this width, a figure's labels of 12 points are over 18 pixels
 
 const tooWide = (box) => box.scrollWidth > box.clientWidth + 1;
@@ -25,10 +26,37 @@ function fit(slide) {
     while (size > least && needed()) slide.style.setProperty(property, `${(size -= 2)}px`);
   };
   const cramped = (image) => image.offsetHeight && (image.offsetHeight * image.naturalWidth) / image.naturalHeight < AMPLE_PICTURE;
+  const crowded = () => overflows(slide) || [...slide.querySelectorAll("img")].some(cramped);
   slide.parentNode.style.display = "block";
   shrink("--oc-code", SMALLEST.code, () => [...slide.querySelectorAll("pre")].some(tooWide));
-  shrink("font-size", SMALLEST.text, () => overflows(slide) || [...slide.querySelectorAll("img")].some(cramped));
+  shrink("font-size", COMFORTABLE_TEXT, crowded);
+  slide.classList.toggle("oc-tight", crowded());
+  shrink("font-size", SMALLEST.text, crowded);
+  if (slide.querySelector(".oc-solution")) shrink("--oc-code", SMALLEST.code, crowded);
+  const rest = overflows(slide) && carryOver(slide);
   slide.parentNode.style.display = "";
+  if (rest) fit(rest);
+}
+
+// The paragraphs, bullets and blocks of an exercise or its solution, between which it may go on to another slide.
+const BLOCKS = ":is(.oc-task, .oc-solution) > :not(ul), :is(.oc-task, .oc-solution) > ul > li, .oc-task ~ *, .oc-piece:has(.oc-task) ~ *";
+
+// Move the blocks that do not fit to a copy of the slide, and return that copy.
+function carryOver(slide) {
+  const blocks = [...slide.querySelectorAll(BLOCKS)];
+  if (blocks.length < 2) return null;
+  const rest = slide.cloneNode(true);
+  do blocks.pop().remove();
+  while (blocks.length > 1 && (overflows(slide) || blocks.at(-1).textContent.endsWith(":")));
+  [...rest.querySelectorAll(BLOCKS)].slice(0, blocks.length).forEach((block) => block.remove());
+  for (const part of [slide, rest]) part.querySelectorAll("ul:not(:has(li)), .oc-task:not(:has(*))").forEach((box) => box.remove());
+
+  rest.removeAttribute("style");
+  rest.className = "oc-slide oc-continued";
+  const section = slide.parentNode.cloneNode(true); // with the speaker's notes
+  section.firstElementChild.replaceWith(rest);
+  slide.parentNode.after(section);
+  return rest;
 }
 
 addEventListener("load", async () => {
