@@ -5,7 +5,7 @@ Both are integer-convex, and g rises. A unit's *quotient* is its gain for its co
 """
 
 # Read api.py first, then the lesson's steps: greedy.py, price.py, bound.py, merge.py and branch.py. You can skip
-# arguments.py, functions.py and ties.py, which check the input and allow for rounding and ties.
+# arguments.py, tables.py, functions.py and ties.py, which check the input and allow for rounding and ties.
 
 from course_lib.allocation.api import best_within, cheapest_for, efficient_curve
 from course_lib.allocation.results import Allocation, Curve

@@ -12,7 +12,7 @@ from course_lib.allocation.arguments import Bounds, Costs, Functions, read
 from course_lib.allocation.bound import Bound
 from course_lib.allocation.functions import change, total, values_at
 from course_lib.allocation.price import crossing
-from course_lib.allocation.question import Best, Levels, Question
+from course_lib.allocation.question import MAX_LEVEL, Best, Levels, Question
 from course_lib.allocation.results import Allocation, Curve, labelled
 from course_lib.deadline import Deadline, OutOfTimeError
 
@@ -35,7 +35,8 @@ def efficient_curve(f: Functions, g: Costs, budget: float, *, lower: Bounds = 0,
     """
     question = arguments.warn_of_slips(read(f, g, budget, lower, upper, has_budget=True), stacklevel=3)
     curve = greedy.marginal_allocation(question)
-    arguments.check_tables(question)
+    if min(question.upper) < MAX_LEVEL:
+        arguments.check_levels(question, question.affordable(question.room(question.lower)), all_items=False)
     return curve
 
 
@@ -52,21 +53,22 @@ def best_within(
     """How many units of each item to buy, so that the total of f is least and the cost is within the budget.
 
     Args:
-        f: For each item, an integer-convex function of its level. To maximise a benefit, pass its negative.
+        f: For each item, an integer-convex function of its level, or a table of its values from level 0. A 2-D
+            table has a row for each item. To maximise a benefit, pass its negative.
         g: For each item, a unit cost or a rising integer-convex function. One number serves all items.
         budget: The most that the total of g may be.
         lower: The lowest level: one number, or one for each item.
-        upper: The highest level, likewise. None is no bound. Set it where f reads from a table.
+        upper: The highest level, likewise. None is no bound. The end of a table is a bound too.
         method: "auto" is a direct algorithm, exact up to the rounding of f. "mip" gives SCIP one binary for each
             unit, and is exact up to SCIP's tolerance.
         time_limit: Seconds for the call. A search that is stopped returns status "feasible".
 
-    A Series or a dict gives the items labels, and arguments with labels are matched by them. Convexity is checked
-    only at the levels that are visited. No unit that gains nothing is bought, and of two equal units the first
-    item's is. Rounding does not decide what fits: three units at 0.1 fit a budget of 0.3, in float32 too.
+    A Series, a DataFrame or a dict gives the items labels, and arguments with labels are matched by them. No unit
+    that gains nothing is bought, and of two equal units the first item's is. Rounding does not decide what fits:
+    three units at 0.1 fit a budget of 0.3, in float32 too.
 
-    >>> tables = [[0, 30, 52, 68], [0, 44, 72, 84]]  # the benefit of 0 to 3 units
-    >>> best = best_within([lambda s, row=row: -row[s] for row in tables], [3, 5], budget=14, upper=3)
+    >>> benefit = np.array([[0, 30, 52, 68], [0, 44, 72, 84]])  # of 0 to 3 units
+    >>> best = best_within(-benefit, [3, 5], budget=14)
     >>> best.x, -best.f, best.g, best.status
     (array([3, 1]), 112.0, 14.0, 'optimal')
     """
@@ -132,7 +134,8 @@ def _first_bound(question: Question, best: Best) -> Bound | None:
         raise arguments.unreachable(question, step.before)
     if not question.has_budget:  # nothing dearer than the greedy answer is of interest
         upper = question.affordable(change(question.g, lower, step.after))
-    arguments.check_levels(question, step.before, upper)
+    question.best_quotient(step.before, upper)  # raises unless the next units are defined
+    arguments.check_levels(question, upper, all_items=True)
     if step.price <= 0:
         return None
     bound = Bound(question, lower, upper, step)

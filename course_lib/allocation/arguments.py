@@ -1,6 +1,5 @@
 """Check the caller's arguments and turn them into a `Question`. Some faults show only during the search."""
 
-import contextlib
 import math
 import warnings
 from collections.abc import Callable, Hashable, Iterable, Mapping, Set
@@ -10,22 +9,22 @@ import numpy as np
 import pandas as pd
 
 from course_lib import inputs, loop_variables, solver
-from course_lib.allocation import functions
-from course_lib.allocation.functions import EPSILON, Forgiven, Function, UnitCost, total, values_at
+from course_lib.allocation import functions, tables
+from course_lib.allocation.functions import EPSILON, FIRST_LEVELS, Forgiven, Function, UnitCost, total, values_at
 from course_lib.allocation.question import MAX_LEVEL, Levels, Question
 from course_lib.deadline import Deadline
 
-Functions = Iterable[Callable[[int], float]] | Mapping[Any, Callable[[int], float]]
+Formula = Callable[[int], float] | Iterable[float]
+Functions = Iterable[Formula] | Mapping[Any, Formula] | pd.DataFrame
 Costs = Iterable[float | Callable[[int], float]] | Mapping[Any, float | Callable[[int], float]] | float
 Bounds = Iterable[int | None] | Mapping[Any, int | None] | int | None
 
 _NARROW_FLOATS = (np.float32, np.float16)
-_SMALL_TABLE = 16  # levels
 
 
 def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, has_budget: bool) -> Question:
     """Check the arguments. Those with labels are matched by label, and the others by position."""
-    labels, columns = _align({"f": f, "g": g, "lower": lower, "upper": upper})
+    labels, columns = _align({"f": tables.rows(f), "g": g, "lower": lower, "upper": upper})
     names = _names(labels, columns)
 
     def each(name: str, check: Callable[[Any, str], Any]) -> list[Any]:
@@ -33,14 +32,21 @@ def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, 
             return [check(columns[name], name)] * len(names)
         return [check(value, f"{name}[{label!r}]") for value, label in zip(columns[name], names, strict=True)]
 
-    formulas, costs, lows = each("f", _formula), each("g", _cost), each("lower", _level)
+    formulas, costs, lows = each("f", tables.function_or_table), each("g", _cost), each("lower", _level)
     highs = each("upper", lambda value, name: MAX_LEVEL if value is None else _level(value, name))
     deadline, f_terms, g_terms, cheapest = Deadline(), [], [], math.inf
-    for label, formula, (cost, _), low, high in zip(names, formulas, costs, lows, highs, strict=True):
-        if low > high:
-            raise ValueError(f"lower is above upper for item {label!r}: {low} against {high}.")
-        f_terms.append(Function(formula, "f", label, low, deadline))
-        g_terms.append(Function(cost, "g", label, low, deadline) if callable(cost) else UnitCost(cost, label))
+    for j, (label, formula, (cost, _), low) in enumerate(zip(names, formulas, costs, lows, strict=True)):
+        if low > highs[j]:
+            raise ValueError(f"lower is above upper for item {label!r}: {low} against {highs[j]}.")
+        if isinstance(formula, tables.Table):
+            if low >= len(formula):
+                raise ValueError(f"lower is {low} for item {label!r}, but its table ends at level {len(formula) - 1}.")
+            highs[j] = min(highs[j], len(formula) - 1)
+        high = highs[j]
+        f_terms.append(Function(formula, "f", label, low, high, deadline))
+        g_terms.append(Function(cost, "g", label, low, high, deadline) if callable(cost) else UnitCost(cost, label))
+        if isinstance(formula, tables.Table):
+            f_terms[-1].check_up_to(high)
         if low < high or not callable(cost):
             cheapest = min(cheapest, g_terms[-1].cost(low, low + 1))
 
@@ -71,59 +77,56 @@ def warn_of_slips(question: Question, stacklevel: int) -> Question:
     """Warn of input that has an answer, but is hardly what was meant."""
     for letter, terms in ("f", question.f), ("g", question.g):
         loop_variables.warn_if_shared((h.formula for h in terms if not isinstance(h, UnitCost)), letter, stacklevel)
-    if _looks_like_a_benefit(question):
+    if (benefit := _like_a_benefit(question)) is not None:
         question.check_convex()
-        warnings.warn(f"No unit lowers f, so none is bought. {functions.MINIMISED}", stacklevel=stacklevel)
+        warnings.warn(f"No unit lowers f, so none is bought. {benefit.advice_on_rising()}", stacklevel=stacklevel)
     needless = not question.has_budget and total(values_at(question.f, question.lower)) <= 0 < question.limit
     if needless and question.best_quotient(question.lower, question.upper) > 0:
         warnings.warn("Buying nothing meets the goal. If f is minus a benefit, negate the goal.", stacklevel=stacklevel)
     return question
 
 
-def _looks_like_a_benefit(question: Question) -> bool:
-    """Does no f_j start by falling, while one rises without bending upwards, as a cost past its minimum would?"""
-    found = False
+def _like_a_benefit(question: Question) -> Function | None:
+    """An f_j that rises without bending upwards, as a cost past its minimum would, if no f_j starts by falling."""
+    found = None
     for f, low, high in zip(question.f, question.lower, question.upper, strict=True):
         try:
             if (first := f.change(low, min(low + 1, high))) < 0:
-                return False
-            found = found or (first > 0 and f.change(low + 1, min(low + 2, high)) < first * (1 + 1e-9))
+                return None
+            if first > 0 and f.change(low + 1, min(low + 2, high)) < first * (1 + 1e-9):
+                found = f
         except ValueError:  # the search reports it, if it needs that level
-            return False
+            return None
     return found
 
 
-def check_levels(question: Question, x: Levels, upper: Levels) -> None:
-    """Raise unless the units after x are defined. Bisection skips levels, so check all those of a small table too."""
-    question.best_quotient(x, upper)
-    for f, g, low, high in zip(question.f, question.g, question.lower, upper, strict=True):
+def check_levels(question: Question, reach: Levels, *, all_items: bool) -> None:
+    """Greed and bisection skip levels, and may miss a large gain behind poor ones. So look for one, up to `reach`.
+
+    An item with a small upper bound is checked all the way, and any other at its first levels. Without `all_items`,
+    those with no bound are left out.
+    """
+    small = 1000 if len(reach) <= 100 else 100
+    for f, g, low, high in zip(question.f, question.g, question.lower, reach, strict=True):
+        bounded, first_levels = f.upper < MAX_LEVEL, min(low + FIRST_LEVELS, high)
         for function in (f,) if isinstance(g, UnitCost) else (f, g):
-            for level in range(low, min(low + _SMALL_TABLE, high) + 1):
-                function[level]
-            function.check_convex()
-
-
-def check_tables(question: Question) -> None:
-    """Greed never sees a large gain behind poor ones, so check the start of each item that has an upper bound."""
-    if min(question.upper) >= MAX_LEVEL:
-        return
-    affordable = question.affordable(question.room(question.lower))
-    for f, low, high, top in zip(question.f, question.lower, affordable, question.upper, strict=True):
-        if top < MAX_LEVEL:
-            with contextlib.suppress(ValueError):  # a table may end where greed does not need it
-                for level in range(low, min(low + _SMALL_TABLE, high) + 1):
-                    f[level]
-            f.check_convex()
+            if bounded:
+                function.look_up_to(high if high - low <= small else first_levels)
+                function.check_convex()
+            if all_items:
+                function.check_up_to(first_levels)
 
 
 def unreachable(question: Question, x: Levels) -> ValueError:
     """The error for a goal that is below f at x, where the gains end. A fault in f would be the better reason."""
     known = [high if high < MAX_LEVEL else min(level + 1, high) for level, high in zip(x, question.upper, strict=True)]
-    check_levels(question, x, known)
+    question.best_quotient(x, known)  # raises unless the next units are defined
+    check_levels(question, known, all_items=True)
     endless = f", even with {MAX_LEVEL:.0e} units of an item" if max(x) > MAX_LEVEL // 2 else ""
+    bounds = ", or allow higher levels" if any(isinstance(f.formula, tables.Table) for f in question.f) else " or upper"
     return solver.InfeasibleError(
         f"goal is {float(question.limit):.15g}, which cannot be reached: f falls no lower than "
-        f"{total(values_at(question.f, x)):.15g}{endless}. Raise the goal{'' if endless else ' or upper'}."
+        f"{total(values_at(question.f, x)):.15g}{endless}. Raise the goal{'' if endless else bounds}."
     )
 
 
@@ -179,25 +182,16 @@ def _names(labels: pd.Index | None, columns: dict[str, Any]) -> list[Hashable]:
     """What messages call the items, once it is clear that every list has one entry for each."""
     for name in "fg":
         if callable(columns[name]):
-            raise ValueError(f"{name} must be a list with one function for each item, even for one item.")
+            raise ValueError(f"{name} must be a list with one entry for each item, even for one item.")
     f = columns["f"]
     if not isinstance(f, list):
-        raise ValueError(f"f must be a list of functions, one for each item, but it is {f!r}.")
+        raise ValueError(f"f must be a list of functions or tables, one for each item, but it is {f!r}.")
     if not f:
-        raise ValueError("f is empty. Give one function for each item.")
+        raise ValueError("f is empty. Give one function or table for each item.")
     for name, column in columns.items():
         if isinstance(column, list) and len(column) != len(f):
             raise ValueError(f"{name} has {len(column)} entries, but f has {len(f)} items.")
     return list(range(len(f))) if labels is None else labels.tolist()
-
-
-def _formula(value: Any, name: str) -> Any:
-    if not callable(value):
-        raise ValueError(
-            f"{name} must be a function of the level, such as lambda x: 1 / (x + 1), "
-            f"but it is a {type(value).__name__}."
-        )
-    return value
 
 
 def _cost(value: Any, name: str) -> tuple[Any, float]:

@@ -1,5 +1,7 @@
 """One item's f_j or g_j: its values, checked as they are used, and how much rounding they carry."""
 
+import contextlib
+import itertools
 import math
 import sys
 from collections.abc import Callable, Hashable, Iterable
@@ -9,14 +11,20 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from course_lib import inputs
+from course_lib.allocation.tables import Table
 from course_lib.deadline import Deadline
 
 EPSILON = sys.float_info.epsilon
 """The relative spacing of floats, about 2e-16."""
 
-MINIMISED = "f is minimised: to maximise a benefit, pass its negative."
+FIRST_LEVELS = 16
+"""How many levels are checked of a function that has too many to check them all."""
+
+_NEGATE = "f is minimised: to maximise a benefit, pass its negative."
+_TOTALS = "f is minimised, and is the total at each level, not the gain of each unit."
 
 
 def exact(value: Any, name: str) -> float:
@@ -52,12 +60,13 @@ def total(values: Iterable[float]) -> float:
 class Function(dict[int, float]):
     """A user's function of a level, read as `function[x]`. The dict holds the levels seen so far."""
 
-    __slots__ = ("deadline", "epsilon", "formula", "label", "letter", "lower")
+    __slots__ = ("deadline", "epsilon", "formula", "label", "letter", "lower", "upper")
 
     def __init__(
-        self, formula: Callable[[int], Any], letter: str, label: Hashable, lower: int, deadline: Deadline
+        self, formula: Callable[[int], Any], letter: str, label: Hashable, lower: int, upper: int, deadline: Deadline
     ) -> None:
-        self.formula, self.letter, self.label, self.lower, self.deadline = formula, letter, label, lower, deadline
+        self.formula, self.letter, self.label = formula, letter, label
+        self.lower, self.upper, self.deadline = lower, upper, deadline
         self.epsilon = EPSILON  # larger if the formula works in float32 or float16
 
     @property
@@ -82,6 +91,8 @@ class Function(dict[int, float]):
             return value
         if getattr(value, "dtype", None) in ("float32", "float16"):
             self.epsilon = max(self.epsilon, float(np.finfo(value.dtype).eps))
+        if isinstance(self.formula, Table) and x > self.lower and pd.isna(value) is True:
+            raise ValueError(f"{self.name} at x={x} is missing. Give it a value, or set the item's upper to {x - 1}.")
         return exact(value, f"{self.name} at x={x}")
 
     def change(self, start: int, end: int) -> float:
@@ -138,6 +149,18 @@ class Function(dict[int, float]):
             return False
         return abs(value - self[start]) < 1e-13 * abs(value) and abs(value - self[self.lower]) < 1e-6 * abs(value)
 
+    def look_up_to(self, high: int) -> None:
+        """See each level up to this one, or as far as the formula goes: it may end where no plan needs it."""
+        with contextlib.suppress(ValueError):
+            for level in range(self.lower, high + 1):
+                self[level]
+
+    def check_up_to(self, high: int) -> None:
+        """Raise unless the function is defined and convex at each level up to this one."""
+        for level in range(self.lower, high + 1):
+            self[level]
+        self.check_convex()
+
     def check_convex(self) -> None:
         """Raise unless the slope never drops among the levels seen."""
         levels = sorted(self)
@@ -157,14 +180,28 @@ class Function(dict[int, float]):
         if height > rounding:
             each = "" if c - a == 2 else " a unit"
             verbs = ["rises " if slope > 0 else "falls " for slope in (first, second)]
-            need = "shrinking gains" if self.letter == "f" else "unit costs that never shrink"
-            benefit = self.letter == "f" and first > 0 and self[a] >= self[self.lower]
-            cure = MINIMISED if benefit else f"Marginal allocation needs {need}."
             raise ValueError(
                 f"{self.name} is not integer-convex: it {verbs[0]}by {_show(first)}{each} from x={a} to {b}, "
                 f"then {verbs[1] if verbs[0] != verbs[1] else ''}by {_show(second)}{each}"
-                f"{f' up to {c}' if each else ''}. {cure}"
+                f"{f' up to {c}' if each else ''}. {self.advice_on_bend()}"
             )
+
+    def advice_on_bend(self) -> str:
+        """What to do about a function that is not convex. Its sign is blamed only if the other sign would do."""
+        need = "shrinking gains" if self.letter == "f" else "unit costs that never shrink"
+        cure = f"Marginal allocation needs {need}. Where {self.letter} is not convex, use the ordered step model."
+        self.look_up_to(min(self.lower + FIRST_LEVELS, self.upper))
+        slopes = [self.change(a, b) / (b - a) for a, b in itertools.pairwise(sorted(self))]
+        if self.letter == "g" or slopes[0] <= 0:
+            return cure
+        concave = all(second <= first + 1e-9 * slopes[0] for first, second in itertools.pairwise(slopes))
+        if concave and min(self.values()) == self[self.lower] >= 0:
+            return _NEGATE
+        return f"{_TOTALS} {cure}"
+
+    def advice_on_rising(self) -> str:
+        """Values that start below 0 may well be negated already."""
+        return _NEGATE if self[self.lower] >= 0 else _TOTALS
 
 
 class UnitCost(Function):

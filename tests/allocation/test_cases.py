@@ -86,7 +86,7 @@ def test_a_bend_is_named_with_its_item_and_level(spend):
         spend(tables(rows), 1, 9, upper=5)
     assert str(error.value) == (
         "f[2] is not integer-convex: it falls by 1.0 from x=3 to 4, then by 2.5. "
-        "Marginal allocation needs shrinking gains."
+        "Marginal allocation needs shrinking gains. Where f is not convex, use the ordered step model."
     )
 
 

@@ -62,11 +62,10 @@ def run(request, monkeypatch):
     return run
 
 
-@every_function
 @pytest.mark.parametrize("code", SHARED)
-def test_functions_that_share_a_loop_s_variable_draw_a_warning(function, code, run):
+def test_functions_that_share_a_loop_s_variable_draw_a_warning(code, run):
     with pytest.warns(UserWarning, match="share the loop's variable a.*a=a"):
-        run(code, function)
+        run(code, efficient_curve)
 
 
 @pytest.mark.parametrize("code", SOUND)
@@ -78,7 +77,7 @@ def test_functions_that_are_rightly_alike_do_not(code, run):
 
 @every_function
 def test_the_warning_points_at_the_call(function):
-    with pytest.warns(UserWarning) as caught:
+    with pytest.warns(UserWarning, match="share the loop's variable a") as caught:
         function([lambda s: a / (s + 1) for a in (1, 2)], 1, 5)  # noqa: B023
     assert caught[0].filename == __file__
 
