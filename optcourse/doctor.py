@@ -6,6 +6,8 @@ import sys
 from importlib import metadata
 from pathlib import Path
 
+from optcourse import version
+
 _NEEDED = (
     "cvxpy",
     "pyscipopt",
@@ -49,7 +51,8 @@ _OTHER_KERNEL = (
 
 def doctor() -> bool:
     """Print a report, and return whether the lessons can run. What only `build` needs is a note, not a fault."""
-    print(f"Python {platform.python_version()} on {platform.system()}, optcourse {_version('optcourse')}")
+    ours = version.of_source() if _MADE_BY_START else _version("optcourse")  # a clone changes after it is installed
+    print(f"Python {platform.python_version()} on {platform.system()}, optcourse {ours}")
     healthy = all([_check_package(name) for name in _NEEDED])  # noqa: C419 (report every package)
     healthy = healthy and _check_kernel()
     healthy = _check_lessons() and healthy
@@ -87,8 +90,8 @@ def _check_kernel() -> bool:
         return _report(
             False, f"a notebook's kernel does not start ({error}). {_OTHER_KERNEL.format('a broken Python')}"
         )
-    version = [output.text for output in notebook.cells[0].outputs if output.get("name") == "stdout"][-1].split()[-1]
-    return _report(True, f"SCIP {version} solved a tiny model in a notebook")
+    scip = [output.text for output in notebook.cells[0].outputs if output.get("name") == "stdout"][-1].split()[-1]
+    return _report(True, f"SCIP {scip} solved a tiny model in a notebook")
 
 
 def _check_lessons() -> bool:

@@ -6,6 +6,7 @@ It is packed from the installed files, because an installed course has no `pypro
 import base64
 import hashlib
 import importlib.metadata
+import re
 import zipfile
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import nbformat
 
 import course_lib
 import optcourse
-from optcourse import lessons
+from optcourse import lessons, version
 
 _WHEEL = "Wheel-Version: 1.0\nGenerator: optcourse\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
 
@@ -21,12 +22,15 @@ _WHEEL = "Wheel-Version: 1.0\nGenerator: optcourse\nRoot-Is-Purelib: true\nTag: 
 def write(folder: Path, *, solutions: bool) -> str:
     """Write the wheel into `folder`, and return its file name."""
     installed = importlib.metadata.distribution("optcourse")
-    stem = f"optcourse-{installed.version}"
     files = _packages()
     for path in lessons.paths():
         files[f"optcourse/notebooks/{path.name}"] = nbformat.writes(lessons.read(path, solutions=solutions)).encode()
-    for name in ("METADATA", "entry_points.txt", "licenses/LICENSE"):
-        files[f"{stem}.dist-info/{name}"] = (installed.read_text(name) or "").encode()
+    about = {name: installed.read_text(name) or "" for name in ("METADATA", "entry_points.txt", "licenses/LICENSE")}
+    needs = "\n".join(installed.requires or []).encode()
+    number = version.of(files | {"requirements": needs}, solutions=solutions)
+    about["METADATA"] = re.sub(r"(?m)^Version: .*", f"Version: {number}", about["METADATA"], count=1)
+    stem = f"optcourse-{number}"
+    files |= {f"{stem}.dist-info/{name}": text.encode() for name, text in about.items()}
     files[f"{stem}.dist-info/WHEEL"] = _WHEEL.encode()
     record = f"{stem}.dist-info/RECORD"
     lines = [f"{name},sha256={_digest(content)},{len(content)}\n" for name, content in files.items()]
