@@ -1,6 +1,8 @@
 """Where the lesson notebooks are, and what their cell tags mean."""
 
 import json
+import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import nbformat
@@ -69,7 +71,25 @@ def student_copy(path: Path, *, solutions: bool = True) -> NotebookNode:
 
 def title(notebook: NotebookNode) -> str:
     """The heading that a lesson starts with."""
-    return str(notebook.cells[0].source).splitlines()[0].lstrip("# ")
+    text = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    return text.strip().partition("\n")[0].lstrip("# ") or "Untitled"
+
+
+def exercise_number(cell: NotebookNode) -> str | None:
+    """The number in an exercise's heading, such as "1.2", if the cell has one."""
+    heading = cell.cell_type == "markdown" and re.search(r"(?m)^#+ Exercise (\d+\.\w+)", cell.source)
+    return heading[1] if heading else None
+
+
+def check_numbers(notebooks: Iterable[Path]) -> None:
+    """Raise a `ValueError` if two exercises have one number, which homework and `mark --only` go by."""
+    seen: dict[str, str] = {}
+    for path in notebooks:
+        for k, cell in enumerate(read(path).cells, start=1):
+            if number := exercise_number(cell):
+                place = f"cell {k} of {path.name}"
+                if seen.setdefault(number, place) != place:
+                    raise ValueError(f"Exercise {number} is in {seen[number]} and in {place}. Give one a free number.")
 
 
 def tags(cell: NotebookNode) -> set[str]:

@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 FORMAT = 2
 _RECORDS = Path(__file__).with_name("records")  # one for each release, named after its commit
 _EXERCISE = ("task", "exercise", "check", "hint", "solution")
+_CHECK = r"""check\(["'](\w+)["'], *(\w+)\)"""
 
 
 class Original(NamedTuple):
@@ -43,7 +44,7 @@ def describe(cells: Sequence[NotebookNode]) -> list[Original]:
         role = next((tag for tag in cell.metadata.get("tags", []) if tag in _EXERCISE), "")
         originals.append(Original(cell.id, fingerprint(cell), role))
     for k, cell in enumerate(cells):
-        if originals[k].role == "check" and (call := re.search(r'check\("(\w+)", (\w+)\)', cell.source)):
+        if originals[k].role == "check" and (call := re.search(_CHECK, cell.source)):
             for near, role in enumerate(_EXERCISE, start=k - _EXERCISE.index("check")):
                 if 0 <= near < len(cells) and originals[near].role == role:
                     originals[near] = originals[near]._replace(key=call[1], function=call[2])

@@ -20,6 +20,7 @@ def refresh(paths: Sequence[Path] = ()) -> None:
     """Refresh the given notebooks, or all lessons. A notebook that fails or warns is left as it was."""
     if not paths and not (lessons.folder().parent / "pyproject.toml").is_file():
         raise ValueError("refresh rewrites the course's own notebooks, so it needs a clone of the repository.")
+    lessons.check_numbers(paths or lessons.paths())
     for path in paths or lessons.paths():
         start = time.perf_counter()
         notebook = _executed(path)
