@@ -1,8 +1,7 @@
 """Set the course up on first use, and start it.
 
-    python start.py          open the lessons in JupyterLab
-    python start.py test     run all tests and notebooks
-    python start.py ARGS     run `optcourse ARGS`, such as `build` or `doctor`
+The set-up makes a private environment, installs the pinned packages into it, and points it to this clone. Each step
+ends by writing a stamp, a small file in the environment, so that a later start can skip it.
 
 This file uses only the standard library, and syntax old enough for an old Python to look for a newer one.
 """
@@ -17,6 +16,12 @@ import sys
 import sysconfig
 from pathlib import Path
 
+USAGE = """\
+python start.py               open the lessons in JupyterLab
+python start.py test          run all tests and notebooks
+python start.py test --quick  run only the quick tests
+python start.py ARGS          run `optcourse ARGS`, such as `build` or `doctor`"""
+
 ROOT = Path(__file__).resolve().parent
 MINOR_VERSIONS = range(11, 15)  # the Pythons 3.x for which every pinned package has a wheel
 NO_WHEELS = ("win-arm64", "win32")  # the builds of Python for which CVXPY and PySCIPOpt have none
@@ -29,6 +34,11 @@ NEEDS = {
 }
 TOOL_PINS = ["-c", "requirements/test.txt"]  # for uv and pip themselves
 
+# The two ways in which the environment finds the clone: see `point_to_the_clone`.
+PATH_FILE = """\
+import os, sys; sys.path.insert(-1, os.path.dirname(sys.prefix))
+{clone}
+"""
 FORWARDER = """\
 # Written by start.py. It puts the clone's package of this name in its own place.
 import importlib.util, os, sys
@@ -50,21 +60,32 @@ def is_ours(folder: Path) -> bool:
 
 
 def is_free(folder: Path) -> bool:
-    if folder.is_symlink() or not os.access(folder, os.R_OK):
-        return not os.path.lexists(folder)
-    return folder.is_dir() and not any(folder.iterdir())
+    """Whether nothing has that name, or only an empty folder."""
+    if not os.path.lexists(folder):
+        return True
+    is_plain_folder = folder.is_dir() and not folder.is_symlink() and os.access(folder, os.R_OK)
+    return is_plain_folder and not any(folder.iterdir())
+
+
+def choose_place(places: "list[Path]") -> Path:
+    """Where the environment is already, or else the first free place. With none, `make_venv` will refuse the last."""
+    for suits in (is_ours, is_free):
+        for place in places:
+            if suits(place):
+                return place
+    return places[-1]
 
 
 # Editors and other tools make a .venv too. If the user has one, the course's environment goes beside it.
 PLACES = [ROOT / ".venv", ROOT / ".venv-optcourse"]
-VENV = [*filter(is_ours, PLACES), *filter(is_free, PLACES), PLACES[-1]][0]
+VENV = choose_place(PLACES)
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = BIN / ("python.exe" if os.name == "nt" else "python")
 
 
 def main(arguments: "list[str]") -> int:
     if arguments in (["-h"], ["--help"]):
-        print(__doc__.rsplit("\n\n", 1)[0])
+        print(USAGE)
         return 0
     if not arguments or arguments[0].startswith("-"):
         arguments = ["lab", *arguments]
@@ -74,12 +95,7 @@ def main(arguments: "list[str]") -> int:
         print("\nSet-up was interrupted. Run the same command again to carry on.")
         return 130
     except (SetupError, OSError) as error:
-        cause = str(error)
-        if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
-            cause = (
-                f"{error.filename or ROOT} is read-only or in use. Copy the course to a folder that you can write to."
-            )
-        print(f"\nSet-up failed: {cause}", file=sys.stderr)
+        print(f"\nSet-up failed: {explain(error)}", file=sys.stderr)
         return 1
     if arguments[0] == "test":
         os.chdir(ROOT)
@@ -87,28 +103,38 @@ def main(arguments: "list[str]") -> int:
     return hand_over(["-m", "optcourse", *arguments])
 
 
+def explain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+        return f"{error.filename or ROOT} is read-only or in use. Copy the course to a folder that you can write to."
+    return str(error)
+
+
 def set_up(files: "list[str]") -> None:
-    """Install what is missing or stale. Each step leaves its stamp last, so a broken-off step is done again."""
+    """Install the pins in those of the `files` that are new or have changed."""
     if not (is_ours(VENV) and is_stamped("venv", str(ROOT)) and starts()):
         make_venv()
     stale = [name for name in files if not is_stamped(Path(name).stem, fingerprint(name))]
-    if stale:
-        say("Installing the course's packages. This needs the network, and may take a minute")
-        if is_stamped("installing", "yes"):  # broken off: a package may be half there, yet look installed
-            make_venv()
-            stale = files
-        stamp("installing", "yes")
-        try:
-            install([word for name in stale for word in ("-r", name)])
-            point_to_the_clone()
-        except SetupError:
-            stamp("installing", "no")  # the installer stopped in good order
-            raise
-        for name in stale:
-            stamp(Path(name).stem, fingerprint(name))
-        stamp("installing", "no")
-        say("Set-up is done. Later starts skip it, and need no network")
-        warm_up()
+    if not stale:
+        return
+    say("Installing the course's packages. This needs the network, and may take a minute")
+    if is_stamped("installing", "yes"):  # broken off: a package may be half there, yet look installed
+        make_venv()
+        stale = files
+    pins = []
+    for name in stale:
+        pins += ["-r", name]
+    stamp("installing", "yes")
+    try:
+        install(pins)
+    except SetupError:
+        stamp("installing", "no")  # the installer stopped in good order
+        raise
+    point_to_the_clone()
+    for name in stale:
+        stamp(Path(name).stem, fingerprint(name))
+    stamp("installing", "no")
+    say("Set-up is done. Later starts skip it, and need no network")
+    warm_up()
 
 
 def make_venv() -> None:
@@ -123,11 +149,12 @@ def make_venv() -> None:
             shutil.rmtree(path)
         elif path.name != "venv.stamp":
             path.unlink()
-    make([*python, "-m", "venv", "--without-pip", str(VENV)])  # uv puts pip there in a fraction of the time
+    run_or_blame_venv([*python, "-m", "venv", "--without-pip", str(VENV)])  # uv adds pip in a fraction of the time
     stamp("venv", str(ROOT))  # an environment stops working when its folder moves
 
 
-def make(command: "list[str]") -> None:
+def run_or_blame_venv(command: "list[str]") -> None:
+    """Run a command that fails on a system which ships Python without its venv and ensurepip."""
     if not succeeds(command):
         raise SetupError("Python could not make an environment. On Debian or Ubuntu, install python3-venv.")
 
@@ -180,20 +207,22 @@ def fetch_uv() -> bool:
 
 def run_pip(arguments: "list[str]") -> bool:
     if not has("pip"):
-        make([str(PYTHON), "-m", "ensurepip", "--default-pip"])
+        run_or_blame_venv([str(PYTHON), "-m", "ensurepip", "--default-pip"])
     return run(["-m", "pip", *arguments])
 
 
 def point_to_the_clone() -> None:
     """Let the environment find the clone's packages, whatever becomes of the installer's .pth file.
 
-    Python skips that file once iCloud has marked it as hidden, so each package gets a forwarder. And Python before
-    3.12.4 reads it in the system's code page, so the address in it becomes a relative one, with no letters to misread.
+    - Python skips that file once iCloud has marked it as hidden, so each package gets a forwarder in site-packages.
+    - Editors do not run a forwarder, and would take it for the package. So the file's first line puts the clone just
+      ahead of site-packages, which is last on the path at that moment.
+    - Python before 3.12.4 reads the file in the system's code page, so its address is relative: no letter is misread.
     """
     for packages in (*VENV.glob("lib/python*/site-packages"), *VENV.glob("Lib/site-packages")):
         clone = os.path.relpath(ROOT, packages)
         for path in packages.glob("*optcourse*.pth"):
-            path.write_text(clone + "\n", encoding="ascii")
+            path.write_text(PATH_FILE.format(clone=clone), encoding="ascii")
         for name in ("course_lib", "optcourse"):
             (packages / name).mkdir(exist_ok=True)
             (packages / name / "__init__.py").write_text(FORWARDER.format(clone=clone), encoding="ascii")
@@ -207,20 +236,25 @@ def warm_up() -> None:
 
 
 def has(module: str) -> bool:
-    return run(["-c", f"import importlib.util as u; exit(not u.find_spec({module!r}))"])
+    """Whether the environment has this module."""
+    return run(["-c", f"import importlib.util; exit(not importlib.util.find_spec({module!r}))"])
 
 
 def starts(python: "list[str] | None" = None) -> bool:
     """Whether a Python runs, and has wheels. The environment's stops when the one that it came from is removed."""
+    if python is None:
+        python = [str(PYTHON)]
     probe = f"import sysconfig; exit(sysconfig.get_platform() in {NO_WHEELS})"
-    return succeeds([*(python or [str(PYTHON)]), "-c", probe], quietly=True)
+    return succeeds([*python, "-c", probe], quietly=True)
 
 
 def run(arguments: "list[str]") -> bool:
+    """Run the environment's Python, and say whether that went well."""
     return succeeds([str(PYTHON), *arguments])
 
 
 def succeeds(command: "list[str]", quietly: bool = False) -> bool:
+    """Run a command in the clone. `quietly` hides its output, and takes a missing program for a plain failure."""
     output = subprocess.DEVNULL if quietly else None
     try:
         return subprocess.run(command, cwd=ROOT, env=plain_settings(), stdout=output, stderr=output).returncode == 0
@@ -254,6 +288,7 @@ def hand_over(arguments: "list[str]") -> int:
 
 
 def fingerprint(name: str) -> str:
+    """Changes when that file of pins does, or the course's own package."""
     return hashlib.sha256((ROOT / name).read_bytes() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
 
 
