@@ -8,8 +8,6 @@ import ipywidgets
 
 from course_lib.plots.picture import Picture
 
-_WIDGET = "application/vnd.jupyter.widget-view+json"
-
 
 def slider(
     label: str, low: float, high: float, *, start: float, step: float = 1, stops: Iterable[float] | None = None
@@ -47,7 +45,7 @@ class Explorer:
         self.draw, self.sliders = draw, sliders
         self.first = self._picture()
         self.view = ipywidgets.HTML(self.first._repr_html_())
-        self._box = ipywidgets.VBox([self.view, *sliders.values()])  # Shift+Enter leaves an output's end in view
+        self._box = ipywidgets.VBox([self.view, *sliders.values()])
         for control in sliders.values():
             control.observe(self._redraw, names="value")
 
@@ -64,4 +62,4 @@ class Explorer:
         still, metadata = self.first._repr_mimebundle_()
         # Written out, because ipywidgets 7, which Colab has, gives a widget no `_repr_mimebundle_`.
         widget = {"version_major": 2, "version_minor": 0, "model_id": self._box.model_id}
-        return {_WIDGET: widget, **still}, metadata
+        return {"application/vnd.jupyter.widget-view+json": widget, **still}, metadata

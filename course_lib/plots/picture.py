@@ -17,6 +17,11 @@ from PIL.PngImagePlugin import PngInfo
 SMALLEST_TEXT = "Smallest text"  # each PNG records this size, in its own pixels, so that slides can be checked
 _DPI = 120
 _SHOWN_WIDTH = 860  # CSS pixels
+# Shift+Enter keeps JupyterLab's next cell in view, at the cost of a tall output. So once placed, that scrolls itself in.
+_COME_INTO_VIEW = (
+    "new ResizeObserver((_,watch)=>{if(this.offsetHeight){watch.disconnect();"
+    "this.closest('.jp-Cell:has(+.jp-mod-active) .jp-OutputArea>*')?.scrollIntoView({block:'nearest'})}}).observe(this)"
+)
 
 
 @dataclass(frozen=True)
@@ -33,7 +38,7 @@ class Picture:
 
     def _repr_html_(self) -> str:
         return (
-            f'<img class="oc-picture" alt="{html.escape(self.alt)}" width="{_SHOWN_WIDTH}" '
+            f'<img class="oc-picture" alt="{html.escape(self.alt)}" width="{_SHOWN_WIDTH}" onload="{_COME_INTO_VIEW}" '
             f'style="max-width:100%;height:auto" src="data:image/png;base64,{self._base64()}">'
         )
 

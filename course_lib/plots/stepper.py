@@ -55,15 +55,12 @@ class Stepper:
         )
         return (
             f'<div class="oc-stepper" role="group" aria-label="{html.escape(self.title)}" data-key="{self.key}" '
-            f'style="max-width:860px">{frames}{self._controls()}</div><script>{SCRIPT.read_text("utf-8")}</script>'
-        )
-
-    def _controls(self) -> str:
-        return (
+            f'style="max-width:860px">{frames}'
             f'<div class="oc-controls" onkeydown="{_KEEP_KEYS}" style="display:flex;gap:0.6em;align-items:center">'
             f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Down")}">Back</button>'
             f'<input type="range" min="0" max="{len(self.frames) - 1}" value="{self.start}" autocomplete="off" '
             f'aria-label="Step" style="flex:1;min-width:0" oninput="{_SHOW_FRAME}">'
             f'<button type="button" style="{_BUTTON_STYLE}" onclick="{_MOVE.format("Up")}">Next</button>'
             f'<span class="oc-count" style="white-space:nowrap">{self.start + 1} / {len(self.frames)}</span></div>'
+            f"</div><script>{SCRIPT.read_text(encoding='utf-8')}</script>"
         )
