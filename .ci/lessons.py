@@ -8,7 +8,7 @@ from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
 
 from optcourse import lessons
-from optcourse.refresh import execute
+from optcourse.refresh import execute, warning_in
 
 
 def write_in_the_solutions(notebook: NotebookNode) -> None:
@@ -27,8 +27,8 @@ def faults(notebook: NotebookNode) -> Iterator[str]:
         return
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
-                yield f"{cell.source}\nwarned: {output.text}"
+            if warning := warning_in(output):
+                yield f"{cell.source}\nwarned: {warning}"
             elif output.output_type == "error":  # a result that cannot be displayed need not stop the run
                 yield f"{cell.source}\nfailed: {output.ename}: {output.evalue}"
 

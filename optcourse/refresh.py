@@ -39,6 +39,13 @@ def execute(notebook: NotebookNode) -> None:
         client.execute(cwd=empty)
 
 
+def warning_in(output: NotebookNode) -> str:
+    """The text of an output that is a warning or a card of advice, neither of which a lesson may draw."""
+    if output.get("metadata", {}).get("advice"):
+        return str(output.data["text/plain"])
+    return str(output.text) if output.get("name") == "stderr" else ""
+
+
 def _executed(path: Path) -> NotebookNode:
     notebook = lessons.read(path)
     try:
@@ -49,8 +56,8 @@ def _executed(path: Path) -> NotebookNode:
         if "reveal" in lessons.tags(cell) and cell.cell_type == "code":
             cell.metadata["jupyter"] = {"outputs_hidden": True}  # JupyterLab unfolds it when the cell is run
         for output in cell.get("outputs", []):
-            if output.get("name") == "stderr":
-                raise ValueError(f"{path.name} printed a warning, and is unchanged.\n{output.text}")
+            if warning := warning_in(output):
+                raise ValueError(f"{path.name} printed a warning, and is unchanged.\n{warning}")
     lessons.drop_widgets(notebook)
     notebook.metadata.rise = live.metadata()
     notebook.metadata.kernelspec = {
