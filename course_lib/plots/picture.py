@@ -17,7 +17,7 @@ from PIL.PngImagePlugin import PngInfo
 SMALLEST_TEXT = "Smallest text"  # each PNG records this size, in its own pixels, so that slides can be checked
 _DPI = 120
 _SHOWN_WIDTH = 860  # CSS pixels
-# Shift+Enter keeps JupyterLab's next cell in view, at the cost of a tall output. So once placed, that scrolls itself in.
+# Shift+Enter keeps JupyterLab's next cell in view, which can hide a tall output. So that scrolls itself back in.
 _COME_INTO_VIEW = (
     "new ResizeObserver((_,watch)=>{if(this.offsetHeight){watch.disconnect();"
     "this.closest('.jp-Cell:has(+.jp-mod-active) .jp-OutputArea>*')?.scrollIntoView({block:'nearest'})}}).observe(this)"
