@@ -49,7 +49,7 @@ def ranges(x: FloatArray, low: FloatArray, high: FloatArray) -> Picture:
     x, ranks = np.sort(x, axis=0), np.arange(1, len(x) + 1)
     beyond = (x - np.clip(x, low, high)).round(9)
     strays = np.count_nonzero(beyond)
-    figure, axes = style.canvas(2 if strays else 1, x.shape[1], squeeze=False, sharex=True, height=5)
+    figure, axes = style.canvas(2 if strays else 1, x.shape[1], squeeze=False, sharex=True, height=4.4)
     for j, ax in enumerate(axes[0]):
         ax.axhspan(low[j], high[j], color="#EBEBEB")
         ax.plot(ranks, x[:, j], "o-", color=style.SERIES[j], linewidth=1.5)
@@ -82,7 +82,7 @@ def _overshoot(ax: Axes, column: FloatArray, beyond: FloatArray) -> None:
 @style.styled
 def widths(matrices: Mapping[str, FloatArray]) -> Picture:
     """For each named matrix, its widest column against all the others laid end to end."""
-    figure, axes = style.canvas(len(matrices), 1, sharex=True)
+    figure, axes = style.canvas(len(matrices), 1, sharex=True, height=4.2)
     facts = []
     for ax, (name, a) in zip(axes, matrices.items(), strict=True):
         width = np.ptp(a, axis=0)

@@ -15,7 +15,7 @@ def pattern_table(patterns: FloatArray, prices: FloatArray, chosen: FloatArray) 
 
     If twice as many are chosen as there are rows, each counts as a half.
     """
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     values = [(j, value) for j, column in enumerate(patterns.T) for value in np.unique(column)]
     names = [f"({', '.join(f'{value:g}' for value in pattern)})" for pattern in patterns]
     taken = (patterns[:, None] == chosen).all(axis=2).any(axis=1)
@@ -41,7 +41,7 @@ def pattern_table(patterns: FloatArray, prices: FloatArray, chosen: FloatArray) 
 @style.styled
 def growth(columns: Sequence[int], most_rows: int, limit: int) -> Picture:
     """The n^m patterns for each number of columns m, against a limit."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     n = np.arange(2.0, most_rows + 1)
     facts = []
     for m, colour in zip(columns, style.SERIES, strict=False):

@@ -28,7 +28,7 @@ def bounds(table: pd.DataFrame) -> Picture:
 @style.styled
 def blending(residuals: Sequence[float], weights: Sequence[float]) -> Picture:
     """Jensen's inequality: what each relaxation pays for a blend of two rows with these residuals."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     r = np.array(residuals)
     mean, price = round(r @ weights, 9), r**2 @ weights
     grid = np.linspace(r.min() - 0.5, r.max() + 0.5, 100)

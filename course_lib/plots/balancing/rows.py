@@ -17,7 +17,7 @@ _DARK = (style.MAIN, *style.SERIES[3:])  # the colours that need white text
 @style.styled
 def row_sums(a: FloatArray, target: float) -> Picture:
     """How far the rows of the even spread are from the target."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     _stack(ax, a, target, a.sum(axis=1).max())
     ax.set(ylabel="row", title=f"Evenly spread, the rows add up to anything from {_span(a)}")
     _key(figure, ax)
@@ -28,7 +28,7 @@ def row_sums(a: FloatArray, target: float) -> Picture:
 @style.styled
 def three_steps(a: FloatArray, y: FloatArray, x: FloatArray, target: float) -> Picture:
     """How far the rows of the spread, permuted and final matrices are from the target."""
-    figure, axes = style.canvas(1, 3, sharey=True)
+    figure, axes = style.canvas(1, 3, sharey=True, height=4.2)
     steps = {"1. Spread": a, "2. Permute": y, "3. Adjust": x}
     for ax, (name, matrix), colour in zip(axes, steps.items(), (style.OTHER, style.MAIN, style.BEST), strict=True):
         misses(ax, matrix.sum(axis=1), target, np.abs(a.sum(axis=1) - target).max(), colour)
@@ -99,7 +99,7 @@ def misses(ax: Axes, sums: FloatArray, target: float, reach: float, colour: str 
 
 
 def _panels(matrices: Mapping[str, FloatArray], target: float) -> Figure:
-    figure, axes = style.canvas(1, len(matrices), sharey=True)
+    figure, axes = style.canvas(1, len(matrices), sharey=True, height=4.2)
     longest = max(matrix.sum(axis=1).max() for matrix in matrices.values())
     for ax, (name, matrix) in zip(axes, matrices.items(), strict=True):
         _stack(ax, matrix, target, longest, panels=len(matrices))

@@ -23,14 +23,14 @@ def race(found: Mapping[str, FloatArray], target: float) -> Picture:
 def units(found: Mapping[str, FloatArray], target: float) -> Picture:
     """The residuals of the arrangement that one model gave in each of the named units."""
     figure, least = _residuals(found, target)
-    figure.suptitle("SCIP calls both optimal, but only the rescaled model can be trusted")
+    figure.suptitle("Left to itself, SCIP can miss the best in badly chosen units")
     alt = f"The residual of each row, in one panel for each solve: {'; '.join(found)}. The best has Σ r² = {least:.2f}."
     return picture(figure, "units", alt)
 
 
 def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, float]:
     """A panel for each named arrangement, and the least Σ r² among them."""
-    figure, axes = style.canvas(1, len(found), sharey=True)
+    figure, axes = style.canvas(1, len(found), sharey=True, height=4.2)
     squares = {name: round(np.sum((target - y.sum(axis=1)) ** 2), 9) for name, y in found.items()}
     for ax, (name, y) in zip(axes, found.items(), strict=True):
         r, rows = np.sort(target - y.sum(axis=1)), np.arange(1, len(y) + 1)
@@ -47,7 +47,7 @@ def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, 
 @style.styled
 def restarts(costs: Sequence[float], bound: float, name: str = "lower bound") -> Picture:
     """The costs at which the heuristic stops from many starts, against a lower bound that is called `name`."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     ax.hist(costs, bins=30, color=style.MAIN, edgecolor="white")
     colour = style.BEST if name == "optimum" else style.BOUND
     ax.axvline(bound, color=colour)

@@ -51,7 +51,7 @@ def _plane(ax: Axes, r: float, mu: Sequence[float], d1: float, cost: float, colo
 @style.styled
 def splitting(term: float) -> Picture:
     """The two linear stand-ins for the absolute value of a positive `term`."""
-    figure, (split, bound) = style.canvas(1, 2)
+    figure, (split, bound) = style.canvas(1, 2, height=4.2)
     most = 2.5 * term
     split.plot([term, term + most], [0, most], color=style.MAIN)
     bound.fill([-most, 0, most], [most, 0, most], facecolor=(style.MUTED, 0.25), edgecolor=style.MUTED)
@@ -72,7 +72,7 @@ def splitting(term: float) -> Picture:
 @style.styled
 def objectives(y: FloatArray, deviations: Mapping[str, FloatArray]) -> Picture:
     """One row y, and its best deviations under each named objective, as percentages of the entries."""
-    figure, axes = style.canvas(1, len(deviations), sharey=True)
+    figure, axes = style.canvas(1, len(deviations), sharey=True, height=4.2)
     columns = np.arange(1, len(y) + 1)
     for ax, (name, d) in zip(axes, deviations.items(), strict=True):
         percent = 100 * np.abs(d / y)
