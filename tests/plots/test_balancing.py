@@ -6,7 +6,7 @@ import pytest
 
 from course_lib import balancing
 from course_lib.plots import balancing as plots
-from course_lib.plots.balancing import own_data
+from course_lib.plots.balancing import own_data, searches
 
 RNG = np.random.default_rng(0)
 TABLES = {
@@ -70,3 +70,9 @@ def test_tied_optima_have_one_alt_text():
     """The explorer's stored output must not depend on which optimum is found."""
     first, second = np.array([[1, 2, 3], [2, 3, 1], [3, 1, 2]]), np.array([[1, 3, 2], [2, 1, 3], [3, 2, 1]])
     assert plots.orders(first, 7).alt == plots.orders(second, 7).alt
+
+
+@pytest.mark.parametrize(("second", "words"), [([[1, 2], [2, 1]], "tie"), ([[1, 1], [2, 2]], "misses the best")])
+def test_the_units_are_blamed_only_if_an_answer_is_worse(second, words, monkeypatch):
+    monkeypatch.setattr(searches, "picture", lambda figure, *details: figure.get_suptitle())
+    assert words in plots.units({"first": np.array([[2, 1], [1, 2]]), "second": np.array(second)}, 3)

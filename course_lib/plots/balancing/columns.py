@@ -58,9 +58,9 @@ def ranges(x: FloatArray, low: FloatArray, high: FloatArray) -> Picture:
         axes[-1, j].set_xlabel("rank")
         if strays:
             _overshoot(axes[1, j], x[:, j], beyond[:, j])
-    axes[0, 0].set_ylabel("value (grey: range)")
+    axes[0, 0].set_ylabel("value\n(grey: range)")
     if strays:
-        axes[1, 0].set_ylabel("overshoot, magnified")
+        axes[1, 0].set_ylabel("overshoot,\nmagnified")
     point = f"{strays} values leave their ranges" if strays else "Every value is within its range"
     figure.suptitle(point)
     alt = f"One panel a column, with its sorted final values rising across a grey band, the range asked for. {point}."
@@ -75,7 +75,7 @@ def _overshoot(ax: Axes, column: FloatArray, beyond: FloatArray) -> None:
         sign, offset = (">", (-1, 4)) if beyond[i] > 0 else ("<", (1, -4))
         text = f"{column[i]:.5g} {sign} {column[i] - beyond[i]:g}"
         style.label(ax, text, (i + 1 + 0.4 * np.sign(beyond[i]), beyond[i]), offset, color=style.WRONG, fontsize=12)
-    reach = 1.4 * np.abs(beyond).max() or 1
+    reach = 1.6 * np.abs(beyond).max() or 1
     ax.set(ylim=(-reach, reach), yticks=[])
 
 

@@ -47,7 +47,7 @@ def three_steps(a: FloatArray, y: FloatArray, x: FloatArray, target: float) -> P
 def opposite(a: FloatArray, target: float) -> Picture:
     """Two rising columns, and the same with the second reversed."""
     y = np.column_stack([a[:, 0], a[::-1, 1]])
-    figure = _panels({"The same order": a, "Opposite orders": y}, target)
+    figure = _panels({"The same order": a, "Opposite orders": y}, target, height=3.1)
     figure.suptitle("Two columns are most even in opposite orders")
     alt = f"Stacked bars of two columns. The row sums are {_listed(a)} in the same order, and {_listed(y)} if opposed."
     return picture(figure, "opposite", alt)
@@ -98,8 +98,8 @@ def misses(ax: Axes, sums: FloatArray, target: float, reach: float, colour: str 
     ax.set(xlim=(target - 1.15 * reach, target + 1.15 * reach), xlabel="row sum")
 
 
-def _panels(matrices: Mapping[str, FloatArray], target: float) -> Figure:
-    figure, axes = style.canvas(1, len(matrices), sharey=True, height=4.2)
+def _panels(matrices: Mapping[str, FloatArray], target: float, height: float = 4.2) -> Figure:
+    figure, axes = style.canvas(1, len(matrices), sharey=True, height=height)
     longest = max(matrix.sum(axis=1).max() for matrix in matrices.values())
     for ax, (name, matrix) in zip(axes, matrices.items(), strict=True):
         _stack(ax, matrix, target, longest, panels=len(matrices))

@@ -13,7 +13,7 @@ from course_lib.plots.picture import Picture, picture
 @style.styled
 def race(found: Mapping[str, FloatArray], target: float) -> Picture:
     """The residuals of the arrangement that each named model found."""
-    figure, least = _residuals(found, target)
+    figure, least, _ = _residuals(found, target)
     figure.suptitle(f"The best that any search found has Σ r² = {least:.2f}")
     alt = f"The residual of each row in the best arrangement found, in one panel for each model: {'; '.join(found)}."
     return picture(figure, "race", alt)
@@ -22,14 +22,14 @@ def race(found: Mapping[str, FloatArray], target: float) -> Picture:
 @style.styled
 def units(found: Mapping[str, FloatArray], target: float) -> Picture:
     """The residuals of the arrangement that one model gave in each of the named units."""
-    figure, least = _residuals(found, target)
-    figure.suptitle("Left to itself, SCIP can miss the best in badly chosen units")
+    figure, least, most = _residuals(found, target)
+    figure.suptitle("In badly chosen units, SCIP misses the best" if most > least else "Here the answers tie")
     alt = f"The residual of each row, in one panel for each solve: {'; '.join(found)}. The best has Σ r² = {least:.2f}."
     return picture(figure, "units", alt)
 
 
-def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, float]:
-    """A panel for each named arrangement, and the least Σ r² among them."""
+def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, float, float]:
+    """A panel for each named arrangement, and the least and the greatest Σ r² among them."""
     figure, axes = style.canvas(1, len(found), sharey=True, height=4.2)
     squares = {name: round(np.sum((target - y.sum(axis=1)) ** 2), 9) for name, y in found.items()}
     for ax, (name, y) in zip(axes, found.items(), strict=True):
@@ -41,7 +41,7 @@ def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, 
         ax.set(xlabel="row, by residual", xticks=rows, xmargin=0.1)
         ax.set_title(f"{name}\nΣ r² = {squares[name]:.2f}", fontsize=13)
     axes[0].set_ylabel("residual r")
-    return figure, min(squares.values())
+    return figure, min(squares.values()), max(squares.values())
 
 
 @style.styled
