@@ -8,9 +8,10 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from course_lib import allocation
+from course_lib import allocation, data
 from course_lib.plots import allocation as plots
 from course_lib.plots.allocation import applications, bound, merge
+from optcourse import lessons
 
 LISTS = {
     "markup": (["$x$", "<b>", r"$\nonsense{$"], 1, 20),
@@ -82,3 +83,27 @@ def test_a_level_over_the_budget_does_not_survive_the_excess_test(monkeypatch):
     table = pd.DataFrame({"cheap": [2, 0, 0.5, 1], "dear": [2, 0, 0.5, 1]})
     titles = [ax.get_title("left") for ax in plots.excess(table, 1, most=[9, 2], best=(1, 1)).axes]
     assert titles == ["cheap: 3 levels left", "dear: 2 levels left"]
+
+
+def test_a_budget_far_beyond_the_plan_does_not_squash_the_curve(monkeypatch):
+    monkeypatch.setattr(applications, "picture", lambda figure, *_: figure)
+    f, c = [allocation.backorders(mean) for mean in (1.2, 2, 0.4)], [4.5, 10, 30]
+    enough = allocation.cheapest_for(f, c, goal=0.001)
+    ax = plots.stock_plan(allocation.efficient_curve(f, c, 60_000), enough, 60_000).axes[0]
+    assert enough.g < ax.get_xlim()[1] < 4 * enough.g
+
+
+@pytest.mark.parametrize(
+    ("own_file", "budget", "ample"), [(True, 60_000, True), (True, 29, False), (False, 60_000, False)]
+)
+def test_the_own_data_cell_says_when_the_budget_is_more_than_enough(own_file, budget, ample, tmp_path, capsys):
+    cells = {cell.id: cell.source for cell in lessons.read(lessons.folder() / "03_marginal_allocation.ipynb").cells}
+    names = {"allocation": allocation, "data": data}
+    exec(cells["own-settings"], names)
+    if own_file:
+        names["file"] = tmp_path / "mine.csv"
+        names["file"].write_text("Part,Mean in repair,Unit cost\nSeal,1.2,4.5\nValve,2,10\nMotor,0.4,30\n")
+    names["my_budget"] = budget
+    exec(cells["a03ca153"], names)
+    assert ("more than enough" in capsys.readouterr().out) == ample
+    assert names["my_plan"].x.max() < 20

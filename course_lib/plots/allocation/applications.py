@@ -19,7 +19,7 @@ _LONGEST_LABEL = 22
 @style.styled
 def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation) -> Picture:
     """The efficient curve against a rule of thumb, whose row `chosen` is matched by `cheapest` at a lower cost."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     g, f = plane.at(rule.loc[chosen])
     saving = 1 - cheapest.g / g
     ax.plot(curve.g, curve.f, color=style.MAIN, lw=3)
@@ -43,7 +43,7 @@ def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation)
 @style.styled
 def last_seats(claims: pd.DataFrame, size: int) -> Picture:
     """The `state` and `priority` of the seats numbered in the index, either side of the last seat, `size`."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     for seat, (state, priority) in claims[["state", "priority"]].iterrows():
         colour = style.MAIN if seat <= size else style.OTHER
         ax.plot(priority, seat, "o", ms=11, color=colour)
@@ -69,26 +69,29 @@ def last_seats(claims: pd.DataFrame, size: int) -> Picture:
 def stock_plan(curve: Curve, best: Allocation, budget: float) -> Picture:
     """The efficient curve with the best allocation within the budget, beside that allocation's stock levels."""
     figure, (left, right) = style.canvas(1, 2, height=4.9, width_ratios=(3, 2))
-    left.plot(curve.g, curve.f, "o-" if len(curve.g) <= 60 else "-", ms=5, color=style.MAIN, label="efficient curve")
+    reach = min(budget, 3 * best.g or budget)  # a far larger budget would squash the curve against the axis
+    g, f = curve.g[curve.g <= reach], curve.f[curve.g <= reach]
+    left.plot(g, f, "o-" if len(g) <= 60 else "-", ms=5, color=style.MAIN, label="efficient curve")
     plane.star(left, (best.g, best.f), label="your plan")
-    left.axvline(budget, color=style.INK, lw=1.2, linestyle=":", label="budget")
+    if reach == budget:
+        left.axvline(budget, color=style.INK, lw=1.2, linestyle=":", label="budget")
     left.legend(loc="upper center")
-    _cost_axis(left, budget)
+    _cost_axis(left, reach)
     left.set_ylabel(plane.BACKORDERS)
     stock = pd.Series(best.x)
     _stock_bars(right, stock)
     figure.suptitle(f"The plan takes expected backorders from {curve.f[0]:,.2f} to {best.f:,.2f}")
     alt = (
-        f"Left: the efficient curve up to a budget of {budget:,.14g}, with the plan at cost {best.g:,.14g} and "
+        f"Left: the efficient curve up to a cost of {reach:,.14g}, with the plan at cost {best.g:,.14g} and "
         f"{best.f:,.2f} expected backorders. Right: bars of the plan's stock levels, {stock.sum():,} spares in all."
     )
     return picture(figure, "stock_plan", alt)
 
 
-def _cost_axis(ax: Axes, budget: float) -> None:
+def _cost_axis(ax: Axes, reach: float) -> None:
     """Count very large or small costs in a power of 1,000, so that the ticks stay short and in one notation."""
-    plain = budget <= 0 or 0.01 <= budget < 1e6
-    unit = 1 if plain else 1000.0 ** (math.log10(budget) // 3)
+    plain = reach <= 0 or 0.01 <= reach < 1e6
+    unit = 1 if plain else 1000.0 ** (math.log10(reach) // 3)
     ax.xaxis.set_major_locator(MaxNLocator(4))
     ax.xaxis.set_major_formatter(lambda g, _: f"{g / unit:,.10g}")
     ax.set_xlabel("cost g" if plain else f"cost g (in units of {unit:,.14g})")

@@ -40,7 +40,7 @@ def price_bound(points: pd.DataFrame, budget: float, price: float, greedy: tuple
 @style.styled
 def dual(bounds: pd.Series, path: pd.DataFrame, budget: float, optimum: float) -> Picture:
     """The bound at each price in the index, under the lines of the last two plans of the algorithm's `path`."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     prices, peak = bounds.index.to_numpy(), (bounds.idxmax(), bounds.max())
     for (x, (g, f)), end, offset in zip(path.iloc[-2:].iterrows(), (0, -1), ((4, 3), (-4, -18)), strict=True):
         line = f + prices * (g - budget)
@@ -63,7 +63,7 @@ def dual(bounds: pd.Series, path: pd.DataFrame, budget: float, optimum: float) -
 @style.styled
 def between(answers: pd.DataFrame, budget: float) -> Picture:
     """The columns `greedy`, `exact` and `bound` against the budgets in the index, read off at one budget."""
-    figure, ax = style.canvas(height=4.9)
+    figure, ax = style.canvas(height=4.4)
     budgets, here = answers.index.to_numpy(), answers.loc[budget]
     ax.fill_between(budgets, answers["exact"], answers["greedy"], step="post", color=plane.HULL_FILL)
     ax.step(budgets, answers["greedy"], where="post", color=style.MAIN, lw=4.5)

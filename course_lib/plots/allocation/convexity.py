@@ -19,7 +19,7 @@ _SHADES = LinearSegmentedColormap.from_list("shades", ["#EEF3F7", "#9CC7E0"])
 @style.styled
 def valleys(convex: ArrayLike, other: ArrayLike) -> Picture:
     """The points that pass the test of Proposition 1.1, for an integer-convex function and for another."""
-    figure, axes = style.canvas(2, 2, height=5.0, sharex="col", height_ratios=(3, 2))
+    figure, axes = style.canvas(2, 2, height=4.4, sharex="col", height_ratios=(3, 2))
     found = []
     for (top, bottom), values, title in zip(axes.T, (convex, other), ("Integer-convex", "Not convex"), strict=True):
         h = np.asarray(values, dtype=float)
@@ -46,7 +46,7 @@ def valleys(convex: ArrayLike, other: ArrayLike) -> Picture:
 @style.styled
 def coupling(separable: ArrayLike, coupled: ArrayLike) -> Picture:
     """Two tables h[x₁, x₂], with the cells marked that no change of one variable by 1 improves."""
-    figure, (left, right) = style.canvas(1, 2)
+    figure, (left, right) = style.canvas(1, 2, height=4.4)
     stops = _grid(left, np.asarray(separable), "Separable: one column is best in every row")
     traps = _grid(right, np.asarray(coupled), "Not separable")
     column = int(np.argmin(np.min(separable, axis=1)))

@@ -25,7 +25,7 @@ def fill_rate(f: Terms, names: Sequence[str], most: int = 6) -> Picture:
 @style.styled
 def benefit(tables: Sequence[Sequence[float]], names: Sequence[str]) -> Picture:
     """Each medium's bookings from 0, 1, 2, … campaigns, beside their negatives."""
-    figure, axes = style.canvas(1, 2)
+    figure, axes = style.canvas(1, 2, height=4.4)
     sides = (1, "bookings", "Concave: maximise it"), (-1, "f = −bookings", "Convex: minimise it")
     for ax, (sign, measure, title) in zip(axes, sides, strict=True):
         for row, name, colour in zip(tables, names, style.SERIES, strict=False):
@@ -52,18 +52,16 @@ def offers(quotients: pd.DataFrame, price: float) -> Picture:
         ax.axhline(price, color=style.BOUND)
         ax.set(xlabel="which spare", xticks=quotients.index + 1)
         ax.set_title(f"{name}: buy {bought[name].sum()}", size=13, weight="normal")
-    axes[0].set_ylabel("gain per €1,000")
+    axes[0].set_ylabel("quotient: gain per €1,000")
     tag(axes[0], f"λ = {price:g}", (len(quotients) + 0.5, price), (-1, 4), style.BOUND)
     figure.suptitle("Buy every spare whose bar is above the price")
-    alt = (
-        f"Bars of each spare's gain for its cost. Those above the price {price:g} make the plan {vector(bought.sum())}."
-    )
+    alt = f"Bars of each spare's quotient. Those above the price {price:g} make the plan {vector(bought.sum())}."
     return picture(figure, "offers", alt)
 
 
 @style.styled
 def _gains(terms: Terms, names: Sequence[str], most: int, file: str, measure: str, title: str) -> Picture:
-    figure, (left, right) = style.canvas(1, 2)
+    figure, (left, right) = style.canvas(1, 2, height=4.4)
     stock, width = np.arange(most + 1), 0.8 / len(terms)
     for j, (f_j, name) in enumerate(zip(terms, names, strict=True)):
         values, colour = np.array([f_j(s) for s in range(most + 1)]), style.SERIES[j]

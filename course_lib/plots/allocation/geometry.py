@@ -12,7 +12,7 @@ from course_lib.plots.picture import Picture, picture
 @style.styled
 def cloud(points: pd.DataFrame, budget: float) -> Picture:
     """Every allocation within the budget, and their convex hull."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     plane.frame(ax, points, 1.18 * budget)
     plane.rope(ax, points, style.MAIN, 2)
     plane.dots(ax, points, "#777777")
@@ -38,7 +38,7 @@ def cloud(points: pd.DataFrame, budget: float) -> Picture:
 @style.styled
 def quadrants(points: pd.DataFrame, price: float) -> Picture:
     """Proposition 3.3: the quadrant south-west of an efficient point lies below its supporting line."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     plane.frame(ax, points, 1.03 * points["g"].max())
     point = plane.touching(points, price)
     (g, f), left, bottom = at(point), ax.get_xlim()[0], ax.get_ylim()[0]
@@ -61,7 +61,7 @@ def quadrants(points: pd.DataFrame, price: float) -> Picture:
 @style.styled
 def pareto(points: pd.DataFrame, front: pd.DataFrame, efficient: pd.DataFrame, label: tuple[int, ...]) -> Picture:
     """The undominated plans, `front`, against the efficient ones. The plan `label` is named."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     within = efficient[efficient["g"] <= points["g"].max()]
     plane.frame(ax, points, 1.03 * points["g"].max())
     plane.dots(ax, points, "#CCCCCC")
@@ -79,7 +79,7 @@ def pareto(points: pd.DataFrame, front: pd.DataFrame, efficient: pd.DataFrame, l
 @style.styled
 def equal_costs(points: pd.DataFrame, path: pd.DataFrame) -> Picture:
     """With equal unit costs M is a row of columns, and the algorithm visits the foot of each."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     plane.frame(ax, points, 1.06 * points["g"].max())
     plane.dots(ax, points)
     plane.curve(ax, path)
@@ -100,13 +100,12 @@ def hull(points: pd.DataFrame, path: pd.DataFrame, boundary: pd.DataFrame, budge
 
     `path` is the algorithm's points, of which the last is over the budget.
     """
-    figure, ax = style.canvas(height=5.2)
+    figure, ax = style.canvas(height=4.4)
     efficient, over = path.iloc[:-1], path.iloc[-1]
     tail = boundary[boundary["g"] >= efficient["g"].iloc[-1]]
     best, touched = tail.iloc[-1], plane.touching(points, price)
-    plane.frame(ax, pd.concat([points, path]), 1.3 * budget)
+    plane.frame(ax, points, 1.3 * budget)
     ax.set_ylim(top=1.05 * points["f"].max(), bottom=0.55 * over["f"])
-    ax.set(xlabel="cost of the spare parts, g (€1,000)", ylabel="expected shortage (backorders), f")
     plane.rope(ax, points, "#C9D6E0", 1.2)
     plane.dots(ax, points)
     plane.budget_line(ax, budget)

@@ -17,7 +17,7 @@ def excess(table: pd.DataFrame, gap: float, most: Sequence[int] = (), best: Sequ
 
     `most` holds the highest level of each item that the budget can buy, and `best` the optimum.
     """
-    figure, axes = style.canvas(1, table.shape[1], sharey=True)
+    figure, axes = style.canvas(1, table.shape[1], height=4.4, sharey=True)
     for j, (ax, (name, column)) in enumerate(zip(axes, table.items(), strict=True)):
         affordable = table.index <= (most[j] if most else table.index[-1])
         kept = (column <= gap) & affordable

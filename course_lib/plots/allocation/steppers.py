@@ -24,7 +24,7 @@ def rolling_line(points: pd.DataFrame, budget: float) -> Stepper:
     tie = " and ".join(map(vector, corners.index[-2:]))
     caption = f"At the price {slopes[-1]:.3f} the line lies along an edge: {tie} tie. The second is over the budget."
     frames.append((_line_frame(points, corners, slopes[-1], budget), caption))
-    return Stepper("The supporting line rolls round the hull", frames)
+    return Stepper("The supporting line rolls round the hull", frames, key=len(frames) - 2)
 
 
 def cancelling(table: pd.DataFrame, path: pd.DataFrame, points: pd.DataFrame, budget: float) -> Stepper:
@@ -44,7 +44,7 @@ def cancelling(table: pd.DataFrame, path: pd.DataFrame, points: pd.DataFrame, bu
         if g > budget:
             caption += " That is over the budget, so the algorithm stops."
         frames.append((_table_frame(table, latest, path, k, points, budget, title), caption))
-    return Stepper("The quotients are cancelled as the curve grows", frames)
+    return Stepper("The quotients are cancelled as the curve grows", frames, key=len(frames) - 2)
 
 
 def _corners(points: pd.DataFrame, budget: float) -> tuple[pd.DataFrame, list[float]]:
