@@ -121,10 +121,10 @@ def hull(points: pd.DataFrame, path: pd.DataFrame, boundary: pd.DataFrame, budge
     dots = f"M: a dot for\neach of the {len(points)}\naffordable\nplans"
     tag(ax, dots, at(dearest.loc[dearest["f"].idxmax()]), (16, 0), "#666666", leader=True)
     tag(ax, "convex hull of M", (budget / 2, points["f"].max()), (1, -12), "#5B7F99")
-    tag(ax, "efficient\ncurve", at(efficient.iloc[-2:].mean()), (-34, -26), style.MAIN, leader=True)
+    tag(ax, "efficient\ncurve", at(efficient.iloc[-2:].mean()), (-46, -20), style.MAIN, leader=True)
     tag(ax, "supporting line,\nslope −λ", at(touched), (36, -54), style.BOUND, ha="right")
     greedy = efficient.iloc[-1]
-    tag(ax, f"greedy answer\n{vector(greedy.name)}", at(greedy), (-34, -34), style.MAIN, leader=True)
+    tag(ax, f"greedy answer\n{vector(greedy.name)}", at(greedy), (-30, -36), style.MAIN, leader=True)
     tag(ax, "the hull's tail", at(tail.iloc[1]), (-6, -46), style.OTHER, leader=True, ha="center")
     tag(ax, f"optimum\n{vector(best.name)}", at(best), (13, 1), style.BEST)
     tag(ax, f"next step\n{vector(over.name)}", at(over), (9, -1), style.WRONG)
