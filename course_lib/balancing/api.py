@@ -14,7 +14,8 @@ from course_lib.balancing.results import Balance
 from course_lib.deadline import Deadline
 from course_lib.inputs import FloatArray
 
-_QUICK_SIZE = 500_000, 105  # the most patterns and different values for which "auto" tries for a proof
+_CLASS_ROWS, _CLASS_ENTRIES = 100, 500  # on a table this small, "auto" spends seconds before it gives up
+_FEW_PATTERNS, _FEW_VALUES = 500_000, 105  # on a larger one, it tries for a proof only within these
 _USUAL_SECONDS = 30
 _FARTHEST_TARGET = 1e30  # times the largest entry
 
@@ -70,7 +71,8 @@ def balance(
             (d / y)^2 if "relative". μ is the middle of the column's range. An entry whose divisor is 0 cannot change.
         method: "permutation" is the model with permutation matrices, which cannot serve "relative". "patterns" has a
             variable for each possible row, up to 2 million. "rearrange" is a fast heuristic. "auto" runs that, and
-            then up to 500,000 patterns of 105 different values, so random data of 20 × 4 or more is often "feasible".
+            then patterns if they are few. Up to 100 rows and 500 entries, it searches on for some seconds. Even so,
+            random data of 20 × 4 or more is often "feasible".
         keep_bounds: Keep final values within their column's min and max.
         time_limit: Seconds for the call. Above 30, "auto" spends them on a full search, if "patterns" takes the matrix.
 
@@ -123,13 +125,20 @@ def _arrange(a: FloatArray, prices: Prices, method: str, patient: bool, deadline
     if method == "patterns":
         patterns.check_size(a)
 
+    class_sized = method == "auto" and len(a) <= _CLASS_ROWS and a.size <= _CLASS_ENTRIES
+    values = a.size if class_sized else _FEW_VALUES
     # With two columns the pattern model is an assignment problem, which needs no branching.
-    few_patterns = patterns.fit(a) if a.shape[1] == 2 else patterns.fit(a, *_QUICK_SIZE)
+    few_patterns = patterns.fit(a) if a.shape[1] == 2 else patterns.fit(a, _FEW_PATTERNS, values)
     effort = rearrangement.THOROUGH if method == "auto" and not few_patterns else rearrangement.QUICK
     y = rearrangement.rearrange(a, prices, bound, effort, deadline)
+    proof_is_likely = few_patterns or (patient and patterns.fit(a))
+    if class_sized and prices.depend_on_sums_alone and not (proof_is_likely or meets(prices.total(y), bound)):
+        y = prices.better(y, rearrangement.anneal(a, deadline))
+
     cost = prices.total(y)
     thorough = method == "patterns" or patient or math.isinf(cost)  # having no answer is worth a long search
-    if method == "rearrange" or meets(cost, bound) or not (patterns.fit(a) if thorough else few_patterns):
+    worth_trying = patterns.fit(a) if thorough or class_sized else few_patterns
+    if method == "rearrange" or meets(cost, bound) or not worth_trying or deadline.has_passed():
         return y, bound
     rounds = shortlist.THOROUGH if thorough else shortlist.QUICK
     return shortlist.solve(patterns.Patterns(a, prices), prices, y, bound, rounds, deadline)

@@ -17,6 +17,8 @@ QUICK, THOROUGH = 100_000, 2_000_000
 
 _GRID = 2**36  # row sums are whole numbers up to this, which leaves an int64 room for a row number
 _MOST_STARTS, _MOST_ROUNDS = 20, 30
+_ANNEALING_MOVES = 40_000  # a few seconds' worth
+_BLUR = 0.6  # in standard deviations of the most even row sums so far
 _LEAST_GAIN = 1e-4  # a move that lowers the variance of the row sums by less than this fraction is idle
 
 
@@ -36,6 +38,21 @@ def rearrange(a: FloatArray, prices: Prices, bound: float, effort: int, deadline
     return reassign(best, prices, rng, deadline)
 
 
+def anneal(a: FloatArray, deadline: Deadline) -> FloatArray:
+    """The most even arrangement met while sorting against blurred sums. A move may do harm, so it cannot stick."""
+    rng, columns = np.random.default_rng(0), _on_grid(a)
+    (m, n), sums, finest = columns.shape, columns.sum(axis=0), _finest_gap(columns)
+    best, least = columns.copy(), sums.std()
+    for _ in range(_ANNEALING_MOVES):
+        block = rng.permutation(m)[: rng.integers(m // 2) + 1].tolist()
+        _oppose(columns, sums, block, blur=rng.normal(0, _BLUR * least, n).astype(np.int64))
+        if (spread := sums.std()) < least * (1 - _LEAST_GAIN):
+            best, least = columns.copy(), spread
+        if np.ptp(sums) <= finest + m or deadline.has_passed():
+            break
+    return _off_grid(best, a)
+
+
 def _even_out(a: FloatArray, rounds: int, wander: int, rng: np.random.Generator, deadline: Deadline) -> FloatArray:
     """Shuffle the columns, then rearrange them until that stops paying."""
     levels = _on_grid(a)
@@ -44,10 +61,7 @@ def _even_out(a: FloatArray, rounds: int, wander: int, rng: np.random.Generator,
     _move_blocks(columns, rounds, rng, deadline)
     if wander:
         _wander(columns, levels, wander, rng, deadline)
-    y = np.empty_like(a, order="F")
-    for j, column in enumerate(columns):
-        y[:, j][_argsort(column)] = a[:, j]
-    return y
+    return _off_grid(columns, a)
 
 
 def _move_columns(columns: IntArray, levels: IntArray, deadline: Deadline) -> None:
@@ -78,9 +92,7 @@ def _move_blocks(columns: IntArray, rounds: int, rng: np.random.Generator, deadl
 
 def _wander(columns: IntArray, levels: IntArray, sorts: int, rng: np.random.Generator, deadline: Deadline) -> None:
     """Sort with ties broken at random, so that one row's excess drifts until it meets another's shortfall."""
-    sums, m, idle = columns.sum(axis=0), len(columns), 0
-    gaps = np.diff(levels)
-    finest = gaps[gaps > 0].min(initial=_GRID)  # no swap can mend a smaller difference between two rows
+    sums, m, idle, finest = columns.sum(axis=0), len(columns), 0, _finest_gap(levels)
     for _ in range(sorts // m):
         before = sums.copy()
         for column, rising in zip(columns, levels, strict=True):
@@ -92,13 +104,13 @@ def _wander(columns: IntArray, levels: IntArray, sorts: int, rng: np.random.Gene
             return
 
 
-def _oppose(columns: IntArray, sums: IntArray, block: list[int]) -> None:
+def _oppose(columns: IntArray, sums: IntArray, block: list[int], blur: IntArray | int = 0) -> None:
     """Move a block of columns together, so that its sums are opposite in order to the others' sums."""
     moving = columns[block]
     part = moving.sum(axis=0)
     sums -= part
     source = np.empty_like(sums)
-    source[_argsort(-sums)] = _argsort(part)
+    source[_argsort(blur - sums)] = _argsort(part)
     columns[block] = moving.take(source, axis=1)
     sums += part[source]
 
@@ -108,6 +120,20 @@ def _on_grid(a: FloatArray) -> IntArray:
     heights = (a - a[0]).T
     heights /= (heights[:, -1].sum() or 1) / _GRID
     return np.rint(heights, out=heights).astype(np.int64, order="C")
+
+
+def _off_grid(columns: IntArray, a: FloatArray) -> FloatArray:
+    """The values of `a`, in the order of these columns."""
+    y = np.empty_like(a, order="F")
+    for j, column in enumerate(columns):
+        y[:, j][_argsort(column)] = a[:, j]
+    return y
+
+
+def _finest_gap(levels: IntArray) -> int:
+    """No swap can mend a smaller difference between two rows."""
+    gaps = np.diff(levels)
+    return int(gaps[gaps > 0].min(initial=_GRID))
 
 
 def _argsort(keys: IntArray) -> IntArray:

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from course_lib import solver
-from course_lib.balancing import balance, shortlist
+from course_lib.balancing import api, balance, rearrangement, shortlist
 from tests.balancing.referee import (
     OBJECTIVES,
     SOURCE,
@@ -77,7 +77,8 @@ def test_units_do_not_matter(unit, method):
 
 @pytest.mark.parametrize(("objective", "keep_bounds"), VARIANTS)
 @pytest.mark.parametrize("rows", [6, 40])
-def test_units_and_order_do_not_matter_even_to_a_heuristic(rows, objective, keep_bounds):
+def test_units_and_order_do_not_matter_even_to_a_heuristic(rows, objective, keep_bounds, monkeypatch):
+    monkeypatch.setattr(rearrangement, "_ANNEALING_MOVES", 500)
     matrix, rng = hard(rows).to_numpy(), np.random.default_rng(0)
     disguises = [(matrix, 1), (matrix, 1e-6), (matrix, 1e6), (rng.permuted(matrix, axis=0)[:, ::-1], 1)]
     first, *others = (
@@ -112,14 +113,25 @@ def test_columns_of_consecutive_numbers_put_every_row_on_target(n, m):
     assert (result.status, set(result.permuted.sum(axis=1))) == ("optimal", {target})
 
 
-def test_a_longer_time_limit_buys_a_proof():
-    """The columns are shuffled from rows that each add up to 3,000."""
+@pytest.mark.parametrize(("n", "m", "top"), [(40, 3, 100), (40, 3, 1000), (30, 5, 100)])
+def test_a_class_sized_table_gets_its_perfect_answer(n, m, top):
+    """The columns are shuffled from rows that each add up to the target."""
     rng = np.random.default_rng(0)
-    two = rng.integers(1, 1000, (50, 2))
+    others = rng.integers(1, top, (n, m - 1))
+    matrix = rng.permuted(np.column_stack([others, m * top - others.sum(axis=1)]), axis=0)
+    assert balance(matrix, m * top, method="rearrange").status == "feasible"
+    result = balance(matrix, m * top)
+    check_answer(result, matrix, m * top)
+    assert (result.status, set(result.permuted.sum(axis=1))) == ("optimal", {m * top})
+
+
+def test_on_a_larger_table_a_longer_time_limit_buys_a_proof(monkeypatch):
+    monkeypatch.setattr(api, "_CLASS_ROWS", 10)
+    rng = np.random.default_rng(0)
+    two = rng.integers(1, 1000, (40, 2))
     matrix = rng.permuted(np.column_stack([two, 3000 - two.sum(axis=1)]), axis=0)
     assert balance(matrix, 3000).status == "feasible"
-    result = balance(matrix, 3000, time_limit=600)
-    assert (result.status, set(result.permuted.sum(axis=1))) == ("optimal", {3000})
+    assert balance(matrix, 3000, time_limit=600).status == "optimal"
 
 
 def test_the_bound_is_no_weaker_than_equal_row_sums():
