@@ -30,7 +30,7 @@ def read(
     try:
         with warnings.catch_warnings(action="error"):
             rows, delimiter = text_rows(first[0], delimiter, decimal)
-            start, titles, rows, width = take_header(rows, header, names)
+            start, titles, rows, width = take_header(rows, {}, header, names)
             sample, top = columns_of(rows), start + bool(titles)
             check_cell_count(text.count("\n") * len(sample))
             as_text = {labels, *(j for j, title in enumerate(titles or []) if same_name(labels, title))}

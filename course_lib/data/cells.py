@@ -102,6 +102,7 @@ def _workbook_rows(content: bytes, sheet: str | int | None) -> Rows:
             tables = {}
             for k, page in enumerate(pages):
                 if page.sheet_state == "visible" if sheet is None else sheet == k or same_name(sheet, page.title):
+                    check_cell_count(_count_values(page))
                     page.reset_dimensions()  # the stored ones may be wrong, or take in a million formatted rows
                     tables[page.title] = _tidy(page.iter_rows(values_only=True))
     except inputs.TooLargeError:
@@ -113,6 +114,12 @@ def _workbook_rows(content: bytes, sheet: str | int | None) -> Rows:
         titles = ", ".join(map(repr, filled or [page.title for page in pages]))
         raise ValueError(f"pass sheet= to choose one of its sheets: {titles}.")
     return tables[filled[0]] if filled else {}
+
+
+def _count_values(page: Any) -> int:
+    """A sheet's filled cells, counted by their closing tags which is far quicker than reading them."""
+    with page._get_source() as xml:
+        return sum(chunk.count(b"</v>") + chunk.count(b"</is>") for chunk in iter(lambda: xml.read(2**20), b""))
 
 
 def same_name(a: object, b: object) -> bool:

@@ -40,6 +40,10 @@ class Cells:
         mostly = 2 * self.is_number.sum() >= np.sum(self.cells != "") > 0
         return bool(mostly) and not any(isinstance(cell, str) and re.fullmatch(r"0\d+", cell) for cell in self.cells)
 
+    def counts_rows(self, step: int) -> bool:
+        """In order, each number is from 1 to `step` more than the last."""
+        return bool(np.isin(np.diff(np.sort(self.values["."])), range(1, step + 1)).all())
+
     def certain_marks(self) -> dict[str, int]:
         """For each decimal mark, how many cells are a number with it alone, if any are."""
         counts = {mark: int(np.sum(self.is_number & np.isnan(self.values[other]))) for mark, other in (".,", ",.")}
@@ -85,17 +89,17 @@ def check_numbers(read: dict[int, Cells], titles: list[str], skipped: set[int], 
     rows = read[faulty[0]].rows
     sound = [j for j, column in read.items() if column.is_number[rows <= max(end or rows[-1], rows[0])].mean() >= 0.5]
     j = next((j for j in faulty if j not in sound), faulty[0])
+    k = int(read[j].is_number.argmin())
     gaps = rows[np.any([~column.is_number for column in read.values()], axis=0)]
     remedy = f"write a number there, or pass skip_rows={sorted([*skipped, *gaps[:100].tolist()])}"
     if sound and j not in sound and not named:
         remedy = f"pass numbers={[titles[i] if titles.count(titles[i]) == 1 else i for i in sound]}, or some of those"
     elif len(gaps) == len(rows):
         remedy = "write plain numbers there, or name other columns as numbers="
-    elif end and gaps[-1] > end >= rows[0]:
+    elif end and gaps[0] > end >= rows[0]:
         remedy = f"pass last_row={end} if the rows below it are notes"
-    elif gaps[0] == rows[0] and read[j].cells[0] != "":
+    elif k == 0 and read[j].cells[0] != "":
         remedy += f" (header={rows[0]} if that row names the columns)"
-    k = int(read[j].is_number.argmin())
     raise ValueError(f"{remedy}: {read[j].place(k, titles[j])}{', which is not a number' * (read[j].cells[k] != '')}.")
 
 
@@ -104,6 +108,9 @@ def check_not_shifted(columns: list[Cells], strays: list[Cells], read: Mapping[i
     extra = np.max([(column.cells != "") * n for n, column in enumerate(strays, start=1)], axis=0)
     others = [column.is_number[(extra == 0) & (column.cells != "")] for column in columns]
     last = max([0, *read, *(j for j, is_number in enumerate(others) if is_number.any() and is_number.all())])
+    # A row that lacks a number and fills few cells, as a count below the table does, is left to `check_numbers`.
+    filled = np.sum([column.cells != "" for column in (*columns, *strays)], axis=0)
+    extra[(filled <= len(columns)) & np.any([~column.is_number for column in read.values()], axis=0)] = 0
     for k in np.flatnonzero(extra):  # a number that was pushed out of the last column of numbers would lie just past it
         if last_is_text or any(column.is_number[k] for column in [*columns, *strays][last + 1 : last + 1 + extra[k]]):
             fault = f"row {columns[0].rows[k]} holds {strays[extra[k] - 1].cells[k]!r} past the last heading"

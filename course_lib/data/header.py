@@ -13,7 +13,6 @@ from course_lib import inputs
 from course_lib.data.cells import Cell, Rows, same_name
 from course_lib.data.numerals import data_readings, readings
 
-_ASK = "pass header={} if that row names the columns, or header=False if none does"
 _MISSING = re.compile(r"(?i)n/?a|nan|null|none|missing|-?inf|[-–?]|#.+[!?]|#n/a")
 _YEAR = re.compile(r"(19|20)\d\d|1[78]\d[01]")  # the earlier ones are census years
 _HEADING = re.compile(r"(?i)(name|label|item|part|task|product|place|town|city|county|state|region|area|country)s?")
@@ -24,8 +23,10 @@ _DATED = re.compile(
 _MOST_TITLE_ROWS = 50
 
 
-def take_header(rows: Rows, header: int | bool | None, names: Sequence[str]) -> tuple[int, list[str] | None, Rows, int]:
-    """The table's first row number, the columns' names if it has them, the rows of data, and its first row's width."""
+def take_header(
+    rows: Rows, skipped: Rows, header: int | bool | None, names: Sequence[str]
+) -> tuple[int, list[str] | None, Rows, int]:
+    """The table's first row number, the columns' headings if it has them, the rows of data, and its width."""
     if not rows:
         raise ValueError("it is empty.")
     if header is None:
@@ -36,19 +37,34 @@ def take_header(rows: Rows, header: int | bool | None, names: Sequence[str]) -> 
         start, has_header = inputs.whole(header, "header", least=1), True
         if start not in rows:
             raise ValueError(f"header={header} points at an empty row.")
+    second = rows.get(start + 1) or skipped.get(start + 1, [])
     rows = {k: cells for k, cells in rows.items() if k >= start}
     used = [j for j in range(len(rows[start])) if any(cells[j] != "" for cells in rows.values())]
     if len(used) < len(rows[start]):
-        rows = {k: [cells[j] for j in used] for k, cells in rows.items()}
-    width = 1 + max(j for j, cell in enumerate(rows[start]) if cell != "")
+        rows, second = {k: [cells[j] for j in used] for k, cells in rows.items()}, second and [second[j] for j in used]
+    width = _length(rows[start])
     if not has_header:
         return start, None, rows, width
     if header is None:
         _check_single_header(rows, start)
-    titles = [str(cell) or f"c{j}" for j, cell in enumerate(rows.pop(start)[:width], start=1)]
+    if _all_words(second) or _are_years(second[1:]):  # the last heading may span several in a second row
+        width = max(width, min(_length(second), _usual_width(rows)))
+    titles = list(map(str, rows.pop(start)[:width]))
     if not rows:
         raise ValueError(f"it has no data below row {start}, which was read as the header.")
     return start, titles, rows, width
+
+
+def with_corner(titles: list[str], start: int, rows: Rows, header: int | bool | None, labels: object) -> list[str]:
+    """The headings, moved one to the right if the labels have no cell in the header, as R saves it."""
+    if not _is_one_short([*titles], rows, start) or same_name(labels, titles[0]) or _HEADING.fullmatch(titles[0]):
+        return titles
+    if header is None:  # a comma within a value of each row would look the same
+        raise ValueError(
+            f"pass header={start} if {titles[0]!r} names the second column, or skip_rows=[{start}] if it is a title, "
+            f"or put quotes round a value with a comma, or add a heading: row {start} has fewer cells than the rest."
+        )
+    return ["", *titles]
 
 
 def end_of_data(rows: Rows) -> int | None:
@@ -98,14 +114,26 @@ def _find_start(rows: Rows, names: Sequence[str]) -> tuple[int, bool]:
     if above and not is_header and start - 1 in rows:
         k = max(above, key=lambda k: _filled(rows[k]))
         if not (len(above) == _filled(rows[k]) == 1 and _all_words(rows[k]) and readings(rows[start][0])):
-            raise ValueError(f"{_ASK.format(k)}: row {k} has fewer cells than row {start}.")
+            if _is_one_short(rows[k], rows, k):
+                return k, True
+            cure = f"header={k} if that row names the columns" if _all_words(rows[k]) else "header=False if it is data"
+            fault = f"row {k} has fewer cells than row {start}"
+            raise ValueError(f"pass {cure}, or skip_rows={above} if it is a title, or fill in its blanks: {fault}.")
     return start, is_header
+
+
+def _is_one_short(top: list[Cell], rows: Rows, start: int) -> bool:
+    """Whether this row has a word for each number of the rows below it, and so none for their first cell."""
+    numbers = next(cells for k, cells in rows.items() if k > start)[1:]
+    fits = _filled(top) == _length(top) == _length(numbers) == _usual_width(rows) - 1
+    return fits and _all_words(top) and all(map(readings, numbers[: _length(top)]))
 
 
 def _is_header_of_numbers(rows: Rows, start: int, names: Sequence[str]) -> bool:
     """Columns may be named by numbers, most often years. Only an empty or a known corner cell settles that."""
     top, below = rows[start], [cells for k, cells in itertools.islice(rows.items(), 1000) if k > start]
-    if top[0] == "" and all(cells[0] != "" and not readings(cells[0]) for cells in below):
+    labelled = all(cells[0] != "" and not readings(cells[0]) for cells in below)
+    if top[0] == "" and (labelled or _from_zero(top[1:]) or _from_zero([cells[0] for cells in below])):
         return True
     if any(same_name(name, top[0]) for name in names):
         return True
@@ -114,7 +142,8 @@ def _is_header_of_numbers(rows: Rows, start: int, names: Sequence[str]) -> bool:
         return False
     years = [j for j in numbers if _YEAR.fullmatch(str(top[j]))]
     lone_year = any(2 * sum(bool(_YEAR.fullmatch(str(cells[j]))) for cells in below) < len(below) for j in years)
-    doubt = f"{_ASK.format(start)}: in row {start}, column {numbers[0] + 1}, {top[numbers[0]]} may be a name."
+    ask = f"pass header={start} if that row names the columns, or header=False if none does"
+    doubt = f"{ask}: in row {start}, column {numbers[0] + 1}, {top[numbers[0]]} may be a name."
     many_years = len(top) > 2 and set(range(1, len(top))) <= set(years)
     if many_years or _HEADING.fullmatch(str(top[0])) or (years == numbers and lone_year and 0 not in numbers):
         raise ValueError(doubt)
@@ -128,11 +157,10 @@ def _check_single_header(rows: Rows, start: int) -> None:
     """A header's second row would pass for data if it holds years, or numbers the columns 1, 2, 3."""
     if not (second := rows.get(start + 1)) or not (third := rows.get(start + 2)):
         return
-    corner, *others = map(str, second)
+    corner = str(second[0])
     spanned = corner == "" or _HEADING.fullmatch(corner) or len(set(rows[start])) < len(second)
-    years = any(others) and all(_YEAR.fullmatch(cell) for cell in others if cell)
     numbered = corner == "1" and _counts_up(second) and not readings(third[0])
-    if numbered or (spanned and years and not _YEAR.fullmatch(str(third[-1]))):
+    if numbered or (spanned and _are_years(second[1:]) and not _YEAR.fullmatch(str(third[-1]))):
         raise ValueError(
             f"pass skip_rows=[{start + 1}]: row {start + 1} may be part of the header. "
             f"Or pass header={start + 1} if it names the columns, or header={start} if it is data."
@@ -147,8 +175,21 @@ def _counts_up(cells: list[Cell]) -> bool:
     return len(steps) == 1 and steps.pop() > 0
 
 
+def _from_zero(cells: list[Cell]) -> bool:
+    """Whether they are 0, 1, 2, …, as pandas numbers rows and columns."""
+    return all(str(cell) == str(k) for k, cell in enumerate(cells))
+
+
+def _are_years(cells: list[Cell]) -> bool:
+    return any(cells) and all(_YEAR.fullmatch(str(cell)) for cell in cells if cell != "")
+
+
 def _filled(cells: list[Cell]) -> int:
     return sum(cell != "" for cell in cells)
+
+
+def _length(cells: list[Cell]) -> int:
+    return max((j for j, cell in enumerate(cells, start=1) if cell != ""), default=0)
 
 
 def _all_words(cells: list[Cell]) -> bool:

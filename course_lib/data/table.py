@@ -12,10 +12,12 @@ import pandas as pd
 from course_lib import inputs
 from course_lib.data import bulk, cells
 from course_lib.data.columns import Cells, check_not_shifted, check_numbers, columns_of, decimal_marks
-from course_lib.data.header import end_of_data, take_header
+from course_lib.data.header import end_of_data, take_header, with_corner
 from course_lib.data.totals import total_column, total_rows
 
 Column = str | int
+
+_UNNAMED = re.compile(r"|Unnamed: 0(\.\d+)?|\.\.\.\d+")  # blank, or what pandas and R make of a blank heading
 
 
 def read_table(
@@ -41,7 +43,7 @@ def read_table(
     Args:
         path: The file.
         labels: The column that names the rows: its name in any letter case, or its position from 0. It becomes the
-            index, as text. "auto" takes the first column, unless that holds numbers.
+            index, as text. "auto" takes the first column, if that holds text or has no heading.
         numbers: The columns to keep, named as you type them, or "all" for all but the labels. A blank or a word in
             one is an error. By default all columns are kept, as numbers where at least half of the cells are.
             In a file with no header, `labels` and then `numbers` name the columns in order.
@@ -80,19 +82,24 @@ def read_table(
             width, end, left_out = len(columns), None, [f"any rows below row {last_row}"] if last_row else []
         else:
             rows, delimiter = cells.text_rows(source, delimiter, decimal) if isinstance(source, str) else (source, None)
-            left_out = [cells.row_name(k, rows.pop(k)) for k in list(rows) if k in skipped or k > (last_row or k)]
+            unwanted = {k: rows.pop(k) for k in list(rows) if k in skipped or k > (last_row or k)}
+            left_out = [cells.row_name(k, row) for k, row in unwanted.items()]
             end = None if last_row else end_of_data(rows)
-            start, titles, rows, width = take_header(rows, header, names)
+            start, titles, rows, width = take_header(rows, unwanted, header, names)
+            if titles and (delimiter or not wanted):  # in a workbook, a named column is the one below its name
+                titles = with_corner(titles, start, rows, header, labels)
+                width = len(titles)
             columns = columns_of(rows)
             gaps = (k for k in range(start + 1, end or max(rows)) if k not in rows and k not in skipped)
             if width == 1 and not skip_empty_rows and (gap := next(gaps, None)):
                 raise ValueError(f"pass skip_empty_rows=True, unless a value is missing: row {gap} is blank.")
 
+        columns, strays, numbering = columns[:width], columns[width:], 0
         if labels == "auto" and not any(cells.same_name(labels, title) for title in titles or []):
-            labels = None if columns[0].holds_numbers() else 0
-        columns, strays = columns[:width], columns[width:]
-        titles = titles or _default_titles(columns, labels, wanted)
-        index, kept = _choose(titles, labels, wanted)
+            labels, numbering = _auto_labels(titles or [], columns)
+        titles = [title or f"c{j}" for j, title in enumerate(titles or _default_titles(columns, labels, wanted), 1)]
+        index, kept = _choose(titles, labels, wanted, numbering)
+        left_out += [f"the row numbers in {titles[j]!r}" for j in range(numbering) if j != index]
         read = {j: columns[j] for j in kept if numbers is not None or columns[j].holds_numbers()}
         if strays and (delimiter or not wanted):
             check_not_shifted(columns, strays, read, delimiter == "," and width - 1 in {index, *kept} - {*read})
@@ -110,7 +117,8 @@ def read_table(
         if index is not None:
             table.index = pd.Index(columns[index].text, name=labels if isinstance(labels, str) else titles[index])
         if numbers is not None and not wanted:
-            if labels == 0 and columns[0].holds_numbers() and np.any(np.diff(columns[0].values["."]) != 1):
+            step = 20 if numbering else 1  # a table that was filtered keeps its old row numbers
+            if labels == 0 and columns[0].holds_numbers() and not columns[0].counts_rows(step):
                 doubt = f"the labels come from {titles[0]!r}, which holds numbers that do not just count the rows"
                 warnings.warn(f"Pass labels=None, or else labels={titles[0]!r}: {doubt}.", stacklevel=2)
             if totals != "keep" and (title := total_column(table, drop=totals == "drop")):
@@ -147,6 +155,16 @@ def _listed(numbers: Column | Sequence[Column] | None) -> list[Column] | None:
     return columns  # type: ignore[return-value]
 
 
+def _auto_labels(titles: list[str], columns: list[Cells]) -> tuple[int | None, int]:
+    """The position of the labels, and how many columns of row numbers come first, under a blank heading."""
+    k = 0
+    while k < len(titles) - 1 and _UNNAMED.fullmatch(titles[k]) and columns[k].holds_numbers():
+        k += 1
+    if not columns[k].holds_numbers():
+        return k, k
+    return 0 if k else None, k
+
+
 def _default_titles(columns: list[Cells], labels: Column | None, wanted: list[Column] | None) -> list[str]:
     """Names for a file with no header: the caller's, if they cover it, and otherwise c1, c2, …"""
     titles = [f"c{j}" for j in range(1, len(columns) + 1)]
@@ -158,14 +176,16 @@ def _default_titles(columns: list[Cells], labels: Column | None, wanted: list[Co
     return titles
 
 
-def _choose(titles: list[str], labels: Column | None, wanted: list[Column] | None) -> tuple[int | None, list[int]]:
-    """The positions of the labels, and of the columns to keep."""
+def _choose(
+    titles: list[str], labels: Column | None, wanted: list[Column] | None, first: int
+) -> tuple[int | None, list[int]]:
+    """The positions of the labels, and of the columns to keep: by default, those from `first` on."""
     index = None if labels is None else _position(labels, titles, "labels")
     if wanted:
         return index, [_position(column, titles, "numbers") for column in wanted]
-    if index == 0 and len(titles) == 1:
-        raise ValueError(f"pass labels=None: its only column is {titles[0]!r}.")
-    return index, [j for j in range(len(titles)) if j != index]
+    if index == first == len(titles) - 1:
+        raise ValueError(f"pass labels=None: its only column is {titles[first]!r}.")
+    return index, [j for j in range(first, len(titles)) if j != index]
 
 
 def _position(column: Column, titles: list[str], argument: str) -> int:

@@ -34,7 +34,8 @@ def follow_advice(read, rows, **options):
             return read(rows, **options)
         except (ValueError, UserWarning) as message:
             offers = re.findall(
-                r"""(totals="drop"|last_row=\d+|skip_rows=\[.*?\]|numbers=\[.*?\]|decimal='\.')""", str(message)
+                r"""(totals="drop"|(?:last_row|header)=\d+|skip_rows=\[.*?\]|numbers=\[.*?\]|decimal='\.')""",
+                str(message),
             )
             options |= eval(f"dict({offers[0]})")
     raise AssertionError(options)
@@ -340,3 +341,85 @@ def test_a_column_of_totals_is_named(read):
     assert list(read(rows, totals="keep", **options)) == ["a", "b", "Total"]
     assert data.summary(read(rows, totals="drop", **options)).endswith("Left out the column 'Total'.")
     assert read("Row,Qty,Cost,Total/x,3,2,6/y,4,7,28", **options).shape == (2, 3)
+
+
+LESSON_2 = {"labels": "auto", "numbers": "all"}
+MUESLI = pd.DataFrame({"Oats": [31, 44, 38], "Nuts": [72, 65, 81], "Figs": [25, 19, 22]})
+NAMED = MUESLI.set_axis(["Red", "Blue", "Green"])
+
+
+@pytest.mark.parametrize(
+    ("text", "labels"),
+    [
+        (MUESLI.to_csv(), "0 1 2"),
+        (MUESLI.to_csv(sep=";"), "0 1 2"),
+        (MUESLI.set_axis([10, 20, 50], axis=1).to_csv(), "0 1 2"),
+        (MUESLI.set_axis([7, 0, 3]).to_csv(), "7 0 3"),
+        (pd.DataFrame(MUESLI.to_numpy()).to_csv(), "0 1 2"),
+        (MUESLI.rename_axis("Unnamed: 0").reset_index().to_csv(), "0 1 2"),
+        (NAMED.reset_index(names="Mix").to_csv(), "Red Blue Green"),
+        ('"","Oats","Nuts","Figs"/"1",31,72,25/"2",44,65,19/"3",38,81,22', "1 2 3"),
+    ],
+)
+def test_row_numbers_under_a_blank_heading_are_no_data(read, text, labels):
+    table = read(text, **LESSON_2)
+    assert (table.to_numpy().tolist(), table.index.tolist()) == (MUESLI.to_numpy().tolist(), labels.split())
+
+
+def test_other_numbers_under_a_blank_heading_draw_a_warning(read):
+    rows = ",Ham,Fudge/412,655,238/538,702,305"
+    with pytest.warns(UserWarning, match="Pass labels=None, or else labels='c1'"):
+        read(rows, **LESSON_2)
+    assert read(rows, labels=None, numbers="all").shape == (2, 3)
+    assert read(rows, labels="c1", numbers="all").shape == (2, 2)
+    assert read("c1,c2/1,5/2,7", **LESSON_2).shape == (2, 2)
+
+
+@pytest.mark.parametrize("numbers", ["all", list(MUESLI)])
+@pytest.mark.parametrize("table", [MUESLI, NAMED])
+@pytest.mark.parametrize("title", ["", "Muesli/"])
+def test_a_header_that_is_one_cell_short(read, title, table, numbers):
+    rows = title + table.to_csv(index_label=False)
+    found = follow_advice(read, rows, labels="auto", numbers=numbers)
+    assert found.to_dict("split") == table.rename(index=str).to_dict("split")
+
+
+@pytest.mark.parametrize(("heading", "labels"), [("Town", "auto"), ("Sku", "Sku")])
+def test_a_heading_that_names_the_labels_is_never_moved(read, heading, labels):
+    with pytest.raises(ValueError, match="csv: put quotes"):
+        read(f"{heading},Count/A,1,234/B,2,345", header=1, labels=labels)
+
+
+@pytest.mark.parametrize("top", ["Spares", "Spares/North depot"])
+def test_a_title_straight_above_data_with_no_header(read, top):
+    rows = f"{top}/A,10,1/B,20,5"
+    with pytest.raises(ValueError, match="if it is a title") as error:
+        read(rows)
+    assert read(rows, skip_rows=eval(re.search(r"\[.*?\]", str(error.value))[0])).shape == (2, 3)
+
+
+def test_the_remedy_and_the_cause_speak_of_the_same_row(read):
+    rows = "Part,Cost/A,10/X,/B,20/C,35/Prices are net"
+    with pytest.raises(ValueError, match=r"skip_rows=\[3, 6\]: row 3, column 'Cost' is blank"):
+        read(rows)
+    with pytest.raises(ValueError, match=r"last_row=5 .*: row 6,"):
+        read(rows.replace("X,", "X,4"))
+    assert follow_advice(read, rows)["Cost"].tolist() == [10, 20, 35]
+
+
+@pytest.mark.parametrize("options", [{"labels": "Part", "numbers": "Cost"}, LESSON_2])
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "Part,Cost,Demand,/,,low,high/A,10,1,4/B,20,2,3/C,35,2,9",
+        "Part,Cost,Demand/,,2019,2020/A,10,1,4/B,20,2,3/C,35,2,9",
+        "Part,Cost,Demand/name,euros,low,high/A,10,1,4/B,20,2,3/C,35,2,9",
+        "Part,Cost/A,10/B,20/C,35/,,3",
+        "Part,Cost/A,10/B,20/C,35//Count,,3",
+        "Part,Cost/A,10/B,20/C,35//,Count,3",
+        "Part,Cost,,/A,10,,/B,20,,/C,35,,/,,,/,,Parts,3",
+    ],
+)
+def test_cells_past_the_last_heading_that_no_comma_put_there(read, rows, options):
+    table = follow_advice(read, rows, **options)
+    assert dict(zip(table.index, table.iloc[:, 0], strict=True)) == {"A": 10, "B": 20, "C": 35}

@@ -244,3 +244,15 @@ for name in ("big.csv", "many.csv", "packed.xlsx"):
 """
     run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
     assert run.stdout.count("load it with pandas") == 3, run.stderr
+
+
+def test_a_full_sheet_is_refused_before_its_cells_are_read(tmp_path, monkeypatch):
+    path = workbook(tmp_path / "book.xlsx", [["v", "w"], [1, 2], [3, 4]], [[1] * 3] * 4)
+    book = openpyxl.load_workbook(path)
+    book["Page 0"].cell(9, 9).number_format = "0.0"  # formats add to the stored size, but are no cells
+    book.save(path)
+    monkeypatch.setattr(cells, "MAX_CELLS", 10)
+    assert data.read_table(path, sheet="Page 0").shape == (2, 2)
+    monkeypatch.delattr(cells, "_tidy")
+    with pytest.raises(inputs.TooLargeError, match="10 cells"):
+        data.read_table(path, sheet="Page 1")
