@@ -5,6 +5,7 @@ over, `supply` keeps it all running from the top, and `files` writes it safely.
 """
 
 import contextlib
+import hashlib
 import sqlite3
 import sys
 from pathlib import Path
@@ -17,6 +18,7 @@ from optcourse import lessons
 from optcourse.workbook import files, match, merge
 
 START_PAGE = "START_HERE.md"
+_UNSEALED = ("8c2b0c08da70", "7c49cfd763b9")  # the digests of the start pages of e9b67e4 and dc53b1c
 
 
 def prepare(folder: Path, *, solutions: bool = True, update: bool = False) -> bool:
@@ -38,7 +40,7 @@ def prepare(folder: Path, *, solutions: bool = True, update: bool = False) -> bo
         else:
             print(f"Kept your {path.name}. {_advice(path, lesson, solutions)}")
     with contextlib.suppress(OSError):  # lessons in a read-only folder still open
-        files.create(folder / START_PAGE, _start_page().encode("utf-8"))
+        _write_start_page(folder / START_PAGE, update)
         (folder / "samples").mkdir(exist_ok=True)
         for sample in sorted(lessons.SAMPLES.glob("*.csv")):
             files.create(folder / "samples" / sample.name, sample.read_bytes())
@@ -71,6 +73,24 @@ def _update(path: Path, lesson: Path, solutions: bool) -> bool:
     if not any(cell.get("outputs") for cell in notebook.cells):
         _trust(notebook)
     return True
+
+
+def _write_start_page(path: Path, update: bool) -> None:
+    """A page ends with the digest of its text, so an update can tell that the student has not written in it."""
+    page = _sealed(_start_page())
+    if not files.create(path, page.encode()) and update:
+        old = path.read_text("utf-8", "replace")
+        if old != page and (_digest(old) in _UNSEALED or old == _sealed(old.rpartition("\n<!--")[0])):
+            path.write_bytes(page.encode())
+            print(f"Updated {path.name}.")
+
+
+def _sealed(text: str) -> str:
+    return f"{text}\n<!-- {_digest(text)} -->\n"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
 
 
 def _start_page() -> str:

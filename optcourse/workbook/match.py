@@ -46,7 +46,8 @@ class Copy:
         self.cells = _rejoined(self.notebook.cells, {original.fingerprint for original in base})
         self._identify(base)
         held = {found.original for found in self.cells} - {None}
-        if not held or not {original.place for original in base} & {original.place for original in self.today}:
+        shared = {original.place for original in base} & {original.place for original in self.today}
+        if base and not (held and shared):  # an empty draft has no cells to go by
             raise ValueError("it is not a copy of this lesson. Rename it to get one")
         self.is_unsure = not recorded and base == list(self.today) and any(map(self._is_stripped, self.cells))
         self._had_solutions = any(original.role == "solution" for original in base if recorded or original in held)

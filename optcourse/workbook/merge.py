@@ -96,22 +96,34 @@ def _carry_settings(
     """
     code = [place for place, cell in at.items() if cell.cell_type == "code"]
     edited = {found.original.place: found for found in copy.cells if found.original and found.is_work}
-    places = {found.original.place for found in copy.cells if found.original}
     replaced, said = [], []
     for place, user in itertools.pairwise(code):
-        old = edited.get(place if place in places else user)  # a release had them in the cell that uses them
-        if "settings" not in lessons.tags(at[place]) or not old or old.original in copy.today:
+        if "settings" not in lessons.tags(at[place]):
             continue
-        position = copy.cells.index(old) + 1
-        source, names = settings.carried(at[place], at[user], copy.cells[:position])
-        at[place] = NotebookNode(at[place], source=source)
-        new = Found(at[place], old.original)
-        copy.cells.insert(position, new)  # so that `supply` finds what the values need
-        outcome = f"Your settings are carried over: {', '.join(names)}." if names else _NOT_CARRIED
-        if options := settings.left_behind(at[user], old.cell):
-            outcome += f" If you need `{', '.join(options)}`, give that to `read_table` again."
-        after[place].append(_quoted(old.cell, _SETTINGS.format(outcome)))
-        replaced += [old, new]
+        theirs = [edited[one] for one in (place, user) if one in edited]  # a release had both in the second
+        outdated = [found for found in theirs if found.original not in copy.today or copy.may_be_outdated(found)]
+        if not outdated:
+            continue
+        names, rewritten = [], [place]
+        if place in edited and edited[place] not in outdated:  # the lesson has changed only the second cell
+            _, names = settings.carried(at[place], at[user], copy.cells[: copy.cells.index(edited[place]) + 1])
+            at[place] = NotebookNode(at[place], source=edited[place].cell.source)
+            replaced.append(edited[place])
+        for old in outdated:
+            position = copy.cells.index(old) + 1
+            source, values = settings.carried(at[place], at[user], copy.cells[:position])
+            at[place] = NotebookNode(at[place], source=source)
+            names += values
+        if user in edited and edited[user] in outdated:
+            source, options = settings.with_options(at[user], edited[user].cell)
+            at[user] = NotebookNode(at[user], source=source)
+            names += options
+            rewritten += [user] if options else []
+        new = [Found(at[one], outdated[-1].original) for one in rewritten]
+        copy.cells[position:position] = new  # so that `supply` finds what the values need
+        outcome = f"Your settings are carried over: {', '.join(dict.fromkeys(names))}." if names else _NOT_CARRIED
+        after[place] += [_quoted(old.cell, _SETTINGS.format(outcome)) for old in outdated]
+        replaced += [*outdated, *new]
         said.append(f"{outcome} Search the notebook for “Your version”.")
     return replaced, said
 

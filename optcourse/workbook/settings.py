@@ -26,16 +26,27 @@ def carried(settings: NotebookNode, user: NotebookNode, above: Sequence[Found]) 
     return source, changed
 
 
-def left_behind(user: NotebookNode, theirs: NotebookNode) -> list[str]:
-    """The options that the student gave `read_table`, such as `sheet=2`, for which the lesson has no setting."""
-    ours = _passed(user)
-    return [
-        f"{keyword}={_as_text(value)}"
-        for (function, keyword), value in _passed(theirs).items()
-        if function.endswith("read_table") and isinstance(keyword, str)
-        if (pattern := ours.get((function, keyword))) is None
-        or not (any(_paired(pattern, value)) or _as_text(pattern) == _as_text(value))
-    ]
+def with_options(user: NotebookNode, theirs: NotebookNode) -> tuple[str, list[str]]:
+    """The text of the `user` cell with the options that the student gave `read_table`, and the names of those.
+
+    These are the ones that the lesson has no setting for, such as `sheet=2`.
+    """
+    ours, given = _reading(user), _reading(theirs)
+    if not ours or not given:
+        return user.source, []
+    options, changed = {word.arg: word.value for word in ours.keywords}, []
+    for word in given.keywords:
+        pattern = options.get(word.arg)
+        if word.arg and not (pattern and (any(_paired(pattern, word.value)) or ast.dump(pattern) == ast.dump(word.value))):
+            options[word.arg] = word.value
+            changed.append(word.arg)
+    call = ast.Call(ours.func, ours.args, [ast.keyword(name, value) for name, value in options.items()])
+    return _replaced(user.source, ours, _as_text(call)) if changed else user.source, changed
+
+
+def _reading(cell: NotebookNode) -> ast.Call | None:
+    calls = (node for node in ast.walk(parse(cell.source) or ast.Pass()) if isinstance(node, ast.Call))
+    return next((call for call in calls if ast.unparse(call.func).endswith("read_table")), None)
 
 
 def _values(user: NotebookNode, above: Sequence[Found]) -> dict[str, ast.expr]:

@@ -1,8 +1,10 @@
 """Workbooks of formats 1 and 2, as each release handed them out, are brought up to today's real lessons."""
 
+import ast
 import re
 import shutil
 from pathlib import Path
+from types import SimpleNamespace
 
 import nbformat
 import pytest
@@ -45,16 +47,25 @@ def test_every_answer_and_all_of_today_s_text_are_there(released, solutions, str
 
 
 @pytest.mark.parametrize("stripped", [False, True])
-def test_the_student_s_own_file_is_the_one_that_is_set(released, stripped):
+def test_the_student_s_own_file_and_labels_are_the_ones_that_are_read(released, stripped):
     copy = Path(shutil.copy(released, "workbook"))
     with editing(copy) as cells:
-        (cell,) = (cell for cell in cells if cell.cell_type == "code" and "data.sample(" in cell.source)
-        cell.source = re.sub(r"data\.sample\(.*?\)", '"mine.csv"', cell.source)
+        for cell in (cell for cell in cells if cell.cell_type == "code"):
+            cell.source = re.sub(r"data\.sample\(.*?\)", '"mine.csv"', cell.source)
+            cell.source = re.sub(r"(read_table\(\w+, labels=)[^,]+", r'\1"Year"', cell.source)
     if stripped:
         strip(copy)
     assert lab("--update") == 0
-    code = "\n".join(cell.source for cell in lessons.read(copy).cells if cell.cell_type == "code")
-    assert code.count('= "mine.csv"') == 1 and "= data.sample(" not in code
+    code = [cell for cell in lessons.read(copy).cells if cell.cell_type == "code"]
+    k = next(k for k, cell in enumerate(code) if "settings" in lessons.tags(cell))
+    call = next(node for node in ast.walk(ast.parse(code[k + 1].source)) if reads_a_table(node))
+    names = {"data": SimpleNamespace(read_table=lambda path, labels, **_: (path, labels))}
+    exec(code[k].source, names)
+    assert eval(ast.unparse(call), names) == ("mine.csv", "Year")
+
+
+def reads_a_table(node):
+    return isinstance(node, ast.Call) and ast.unparse(node.func) == "data.read_table"
 
 
 def test_a_plain_copy_of_today_s_notebook_is_up_to_date(capsys):

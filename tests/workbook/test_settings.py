@@ -71,13 +71,26 @@ def test_the_notebook_says_when_nothing_could_be_carried_over():
     assert "the lesson's own data runs" in sources()[-2] and "mine=1" in sources()[-2]
 
 
-def test_the_notebook_names_the_reading_options_that_have_no_setting():
-    start([*TOP, code("user", "data.read_table(path)")])
+READER = "data = types.SimpleNamespace(read_table=lambda path, **options: types.SimpleNamespace(path=path, **options))"
+
+
+@pytest.mark.parametrize("settings", [None, 'path = "sample.csv"\nfirst = 0', SETTINGS])
+def test_reading_options_are_carried_over_with_or_without_a_setting_for_them(settings, capsys):
+    def lesson(settings, user):
+        return [*TOP, code("reader", READER), *([code("settings", settings, "settings")] if settings else []), user]
+
+    start(lesson(settings, code("user", "ran = data.read_table(path)")))
     with editing() as cells:
-        cells[-1].source = 'data.read_table("a.xlsx", labels="Name", numbers="all", sheet=2)'
-    release([*today()[:-1], code("user", 'data.read_table(path, labels=first, numbers="all")')])
-    assert lab("--update") == 0
-    assert "carried over: path, first. If you need `sheet=2`," in sources()[-2]
+        cells[-1].source = 'tab = 2\nran = data.read_table(path, labels="Name", numbers=["N"], sheet=tab)'
+        if settings:
+            cells[-2].source = settings.replace("sample.csv", "a.xlsx")
+        else:
+            cells[-1].source = f'path = "a.xlsx"\n{cells[-1].source}'
+    for comment in ("", "  # and in a later version"):
+        user = code("user", f'ran = data.read_table(path, labels=first, numbers="all"){comment}')
+        expected = {"path": "a.xlsx", "labels": "Name", "numbers": ["N"], "sheet": 2}
+        assert ran_after_update(lesson(SETTINGS, user)) == expected
+        assert "carried over: path, first, numbers, sheet." in capsys.readouterr().out
 
 
 def test_untouched_settings_become_today_s():
