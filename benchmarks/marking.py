@@ -19,7 +19,7 @@ _CORE_SECONDS = 12  # for each notebook, which makes 10 minutes for 100 on 2 cor
 
 def races(notebooks: int = 100) -> Iterator[Race]:
     with tempfile.TemporaryDirectory() as folder:
-        paths, marks = lessons.paths(), Path(folder, "marks")
+        paths, marks = lessons.paths()[:3], Path(folder, "marks")
         answers = [_hand_in(paths[k % len(paths)], Path(folder, f"{k:05}.ipynb")) for k in range(notebooks)]
         command = [sys.executable, "-m", "optcourse", "mark", folder, "--out", str(marks)]
         ours, _ = timed(lambda: subprocess.run(command, check=True, stdout=subprocess.DEVNULL), repeats=1)

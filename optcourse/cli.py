@@ -41,7 +41,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     mark.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="a notebook, or a folder or zip of them")
     mark.add_argument("--out", type=Path, default=Path("marks"), metavar="DIR", help="default: marks")
-    mark.add_argument("--only", metavar="1.1,1.3", help="the exercises that grades.csv counts; default: all")
+    mark.add_argument("--only", metavar="1.1,1.3", help="the exercises that count, by number or key; default: all")
+    mark.add_argument(
+        "--gradebook", type=Path, metavar="FILE", help="your platform's exported sheet, to fill a copy of"
+    )
+    mark.add_argument("--column", metavar="NAME", help="the column of that sheet to fill; default: Grade")
     mark.set_defaults(run=_mark)
 
     build = commands.add_parser("build", help="write the site, the slides and the handouts")
@@ -77,7 +81,9 @@ def _lab(options: argparse.Namespace) -> int:
 def _mark(options: argparse.Namespace) -> int:
     from optcourse.mark import mark
 
-    mark(options.paths, options.out, only=options.only)
+    if options.column and not options.gradebook:
+        raise ValueError("--column names a column of your platform's sheet. Give that sheet as --gradebook FILE.")
+    mark(options.paths, options.out, only=options.only, sheet=options.gradebook, column=options.column or "Grade")
     return 0
 
 

@@ -5,6 +5,7 @@
 3. `watch` has `session` run those in a process of their own, beside the notebook's `belongings`.
 4. `notes` says what needs a person's eye, and `grades` picks each student's mark.
 5. `results` keeps what an earlier run wrote, and `tables` and `pages` write this one's.
+6. `gradebook` fills in the instructor's own sheet.
 """
 
 import contextlib
@@ -18,19 +19,25 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from optcourse.mark import course, grades, pages, results, roll, tables, unpack, watch
+from optcourse.mark import course, gradebook, grades, pages, results, roll, tables, unpack, watch
 from optcourse.mark.handins import Handin
 
 
-def mark(paths: Sequence[Path], out: Path, *, only: str | None = None) -> None:
+def mark(
+    paths: Sequence[Path], out: Path, *, only: str | None = None, sheet: Path | None = None, column: str = "Grade"
+) -> None:
     """Mark the notebooks at `paths`, which are files, folders or zips, and write the results into the folder `out`.
 
-    `only` lists the exercises that the grades count, as in "1.1,1.3". An interrupted run writes what it has finished,
-    and then raises `KeyboardInterrupt`.
+    `only` lists the exercises that the grades count, as in "1.1,1.3". A copy of the gradebook `sheet` gets them in its
+    `column`. An interrupted run writes what it has finished, and then raises `KeyboardInterrupt`.
     """
     lessons = course.read(only)
+    book = gradebook.Sheet(sheet, column) if sheet else None
+    if sheet and sheet.resolve().parent == out.resolve() and results.is_in_the_way(sheet):
+        raise ValueError(f"{sheet} is where the results go. Rename it, or give --out another folder.")
     with tempfile.TemporaryDirectory(prefix="optcourse-", ignore_cleanup_errors=True) as temporary:
-        handins, others = roll.take(unpack.find(paths, Path(temporary)), lessons)
+        files = [file for file in unpack.find(paths, Path(temporary)) if not sheet or file.path != sheet.absolute()]
+        handins, others = roll.take(files, lessons)
         if not handins:
             raise ValueError(f"There is no .ipynb file in {', '.join(map(str, paths))}.")
         if earlier := results.make_room(out):
@@ -41,7 +48,12 @@ def mark(paths: Sequence[Path], out: Path, *, only: str | None = None) -> None:
             _run_all([handin for handin in handins if handin.steps], stop)
             rows = grades.of_class(handins, lessons)
             tables.write(handins, rows, out)
-            pages.write(handins, rows, others, out, earlier)
+            left_out = book.fill(rows) if book else {}
+            pages.write(handins, rows, others, left_out, out, earlier)
+            if book:
+                book.write(out / results.GRADEBOOK)
+                missing = f" Students not entered, whom the summary lists: {len(left_out)}." if left_out else ""
+                print(f"{out / results.GRADEBOOK} is your sheet, with {column!r} filled in.{missing}")
     if stop.is_set():
         print("The run was interrupted. What it finished is written, and the other rows say that they have no mark.")
         raise KeyboardInterrupt

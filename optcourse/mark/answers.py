@@ -2,11 +2,11 @@
 
 import ast
 import re
-from collections.abc import Collection, Iterator, Mapping, Set
+from collections.abc import Collection, Iterator, Mapping, Sequence, Set
 
 from optcourse.mark.course import Lesson
 from optcourse.mark.plan import Step
-from optcourse.names import names_in, parse
+from optcourse.names import Names, names_in, parse
 
 
 def find(
@@ -33,6 +33,38 @@ def find(
         if versions and not (in_earnest and versions[-1] <= in_earnest[-1].cell):
             steps.append(Step(versions[-1], function, key, f"This is the answer in cell {versions[-1]}."))
     return dict(sorted(sources.items())), steps
+
+
+def earlier(
+    code: Mapping[int, str], own: Set[int], lesson: Lesson, counted: Sequence[Step]
+) -> tuple[dict[int, str], list[Step]]:
+    """The cells and checks for the versions that the student's later code may have displaced or broken.
+
+    They earn nothing. If one passes where the `counted` checks fail, a person should look.
+    """
+    sources, steps = dict(code), list(checks(code, lesson))
+    for key, function in lesson.functions.items():
+        for number in (number for number in sorted(own) if defines(code[number], function)):
+            sources[number], names = _with_a_name_for_each(sources[number], function)
+            steps += [Step(number, name, key) for name in names]
+
+    def is_same(step: Step, other: Step) -> bool:
+        is_undisturbed = step.cell <= other.cell and not any(step.cell < number <= other.cell for number in own)
+        return (step.key, step.source) == (other.key, other.source) and is_undisturbed
+
+    return sources, [step for step in steps if not any(is_same(step, other) for other in counted)]
+
+
+def _with_a_name_for_each(source: str, function: str) -> tuple[str, list[str]]:
+    """The cell, changed to keep each version of the function that it replaces, and the names of all its versions."""
+    statements, names = [], []
+    for node in (parse(source) or ast.Module([], [])).body:
+        if function in Names([node]).sets:
+            if names:
+                statements.append(f"{names[-1]} = {function}")
+            names.append(f"_{function}_{len(names)}")
+        statements.append(ast.unparse(node))
+    return "\n".join(statements) if len(names) > 1 else source, [*names[:-1], function]
 
 
 def checks(sources: Mapping[int, str], lesson: Lesson) -> Iterator[Step]:

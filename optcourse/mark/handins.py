@@ -12,6 +12,7 @@ from nbformat import NotebookNode
 from optcourse import lessons, origin
 from optcourse.mark import answers, belongings, plan
 from optcourse.mark.course import Lesson
+from optcourse.mark.platforms import NO_SENDER, Sender
 from optcourse.mark.unpack import File
 
 _NOTEBOOK = re.compile(r"(?i).*\.ipynb(\.json|\.txt)?")  # a browser may add the second suffix
@@ -25,15 +26,16 @@ class Handin:
     lesson: Lesson | None = None
     fault: str = ""
     steps: list[plan.Step] = field(default_factory=list)
+    earlier_steps: list[plan.Step] = field(default_factory=list)  # to check the versions that do not count
     mentions: set[str] = field(default_factory=set)  # what its code may look for beside it
     shown: set[str] = field(default_factory=set)  # the keys that its saved outputs show as passed
     # `roll` fills these in.
     student: str = ""
-    attempt: str = ""
-    upload: int = 0
+    sender: Sender = NO_SENDER
     belongings: dict[Path, Path] = field(default_factory=dict)
-    # `watch` fills this in, by key, with what `session` reports.
+    # `watch` fills these in, by key, with what `session` reports.
     verdicts: dict[str, dict[str, Any]] = field(default_factory=dict)
+    once_passed: set[str] = field(default_factory=set)  # by a version that does not count
 
     @property
     def passed(self) -> list[str]:
@@ -85,8 +87,11 @@ def _in_notebook(file: File, notebook: NotebookNode, course: Sequence[Lesson]) -
         with_set_up = code if has_set_up else {0: lesson.set_up} | code
         sources, checks = answers.find(with_set_up, own & code.keys(), lesson, texts)
         if checks:
-            steps = plan.steps(sources, own & sources.keys(), checks)
-            found.append(Handin(file, lesson, steps=steps, mentions=mentions, shown=_shown(cells, code, lesson)))
+            handin, edited = Handin(file, lesson, mentions=mentions), own & sources.keys()
+            handin.steps, handin.shown = plan.steps(sources, edited, checks), _shown(cells, code, lesson)
+            sources, checks = answers.earlier(sources, edited, lesson, checks)
+            handin.earlier_steps = plan.steps(sources, edited, checks) if checks else []
+            found.append(handin)
     return found
 
 

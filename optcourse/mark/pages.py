@@ -2,7 +2,9 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+import zipfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,16 +41,24 @@ class _Tally(NamedTuple):
 
 
 def write(
-    handins: Sequence[Handin], grades: Sequence[Grade], others: Sequence[File], out: Path, earlier: Path | None
+    handins: Sequence[Handin],
+    grades: Sequence[Grade],
+    others: Sequence[File],
+    left_out: Mapping[str, str],
+    out: Path,
+    earlier: Path | None,
 ) -> None:
-    """`others` are the files that got no row, and `earlier` is where the last run's results went."""
+    """`others` are the files that got no row, `left_out` says why students are not in the instructor's gradebook,
+    and `earlier` is where the last run's results went.
+    """
     pages = dict(zip(handins, _page_names(handins, out), strict=True))
+    grade_of = {handin: grade for grade in grades for handin in grade.handins}
     for handin, name in pages.items():
-        _write_page(out / name, "feedback.html", handin=handin, notes=notes.on(handin))
+        _write_page(out / name, "feedback.html", handin=handin, notes=notes.on(handin), grade=grade_of.get(handin))
     tallies = sorted(_tallies(grades), key=_Tally.ease)
     doubts = [grade for grade in grades if grade.needs_a_look]
     values = {"grades": grades, "doubts": doubts, "pages": pages, "tallies": tallies, "others": others}
-    _write_page(out / results.SUMMARY, "summary.html", earlier=earlier, **values)
+    _write_page(out / results.SUMMARY, "summary.html", earlier=earlier, left_out=left_out, **values)
 
     if doubts:
         print(f"\nMarks that need a look: {len(doubts)}.")
@@ -66,17 +76,31 @@ def write(
     print(f"\nNotebooks: {len(files)}, of which {len(noted)} with a note. The marks are in {out / results.MARKS}.")
     print(f"Students: {len({grade.student for grade in grades})}. Their grades are in {out / results.GRADES}.")
     print(f"{out / results.SUMMARY} links to each feedback page.")
+    if for_moodle := {handin: out / pages[handin] for handin in grade_of if handin.sender.is_moodle}:
+        _zip_for_moodle(for_moodle, out / results.FEEDBACK)
+        print(f"{out / results.FEEDBACK} holds the pages as Moodle takes them.")
+
+
+def _zip_for_moodle(pages: Mapping[Handin, Path], path: Path) -> None:
+    """Moodle reads the id as the second field between underscores, so the name may hold none."""
+    counts: Counter[str] = Counter()
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for handin, page in pages.items():
+            folder = f"{handin.sender.name.replace('_', ' ')}_{handin.sender.id}_assignsubmission_file"
+            counts[folder] += 1
+            archive.write(page, f"{folder}/feedback{f'-{counts[folder]}' if counts[folder] > 1 else ''}.html")
 
 
 def _tallies(grades: Sequence[Grade]) -> Iterator[_Tally]:
-    counted = [grade.counted for grade in grades if grade.counted]
-    for lesson in sorted({handin.lesson for handin in counted if handin.lesson}, key=lambda lesson: lesson.name):
+    states = defaultdict(list)
+    for grade in grades:
+        for key, handin in (grade.sources or {}).items():
+            states[grade.lesson, key].append(handin.verdicts[key]["state"])
+    for lesson in sorted({grade.lesson for grade in grades if grade.lesson}, key=lambda lesson: lesson.name):
         for key in lesson.counted:
-            if states := [
-                one.verdicts[key]["state"] for one in counted if one.lesson is lesson and key in one.verdicts
-            ]:
-                passed, untried = states.count("passed"), states.count("not tried yet")
-                yield _Tally(lesson, key, passed, len(states) - passed - untried, untried)
+            if said := states[lesson, key]:
+                passed, untried = said.count("passed"), said.count("not tried yet")
+                yield _Tally(lesson, key, passed, len(said) - passed - untried, untried)
 
 
 def _page_names(handins: Sequence[Handin], out: Path) -> Iterator[str]:

@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 MARKS, GRADES, SUMMARY = "marks.csv", "grades.csv", "summary.html"
+GRADEBOOK, FEEDBACK = "gradebook.csv", "feedback.zip"
 _OUR_TITLE = re.compile(rb"<title>(Feedback on |Summary of the class<)")
 
 
@@ -15,7 +16,14 @@ def is_ours(path: Path) -> bool:
     if path.suffix == ".html" and os.path.isfile(path):
         with contextlib.suppress(OSError), path.open("rb") as file:
             return bool(_OUR_TITLE.search(file.read(300)))
+    if path.name in (GRADEBOOK, FEEDBACK):  # a student's file may have such a name
+        return is_ours(path.with_name(SUMMARY))
     return path.name in (MARKS, GRADES)
+
+
+def is_in_the_way(path: Path) -> bool:
+    """Whether a run would move this file aside, if it lay in the folder of results."""
+    return path.name in (SUMMARY, GRADEBOOK, FEEDBACK) or is_ours(path)
 
 
 def make_room(out: Path) -> Path | None:
@@ -27,7 +35,7 @@ def make_room(out: Path) -> Path | None:
         raise ValueError(f"{out} is a file. Give --out a folder for the marks.")
     try:
         out.mkdir(parents=True, exist_ok=True)
-        old = [path for path in sorted(out.iterdir()) if path.name == SUMMARY or is_ours(path)]
+        old = [path for path in sorted(out.iterdir()) if is_in_the_way(path)]
         if not old:
             (out / MARKS).touch()
             (out / MARKS).unlink()

@@ -10,12 +10,11 @@ from pathlib import Path
 from optcourse.mark import belongings, handins, platforms, students
 from optcourse.mark.course import Lesson
 from optcourse.mark.handins import Handin
-from optcourse.mark.platforms import Sender
+from optcourse.mark.platforms import NO_SENDER, Sender
 from optcourse.mark.unpack import File, is_zip
 from optcourse.workbook import START_PAGE
 from optcourse.workbook.files import backed_up
 
-_NO_SENDER = Sender("", "")
 _PAPERWORK = re.compile(r"(?i)(\.|readme|index\.).*|.*\.(csv|tsv|xlsx?|md)")  # nobody's, if loose among the hand-ins
 
 
@@ -34,20 +33,23 @@ def take(files: Sequence[File], course: Sequence[Lesson]) -> tuple[list[Handin],
     _find_belongings(marked, files, senders)
     used = {path for handin in marked for path in handin.belongings.values()}
     others = [file for file in files if file not in read and file.path not in used]
+    downloads = {
+        file.place[:k] for file in senders for k in range(len(file.place))
+    }  # the folders of a platform's files
 
     def may_be_work(file: File) -> bool:
         if file in senders:
             return not senders[file].is_receipt
-        return file.place[-2] != "samples" and not (folders.is_loose(file) and _PAPERWORK.fullmatch(file.place[-1]))
+        is_loose = folders.is_loose(file) or file.place[:-1] in downloads
+        return file.place[-2] != "samples" and not (is_loose and _PAPERWORK.fullmatch(file.place[-1]))
 
     sent = [Handin(file, fault=file.fault or "it is not a notebook") for file in others if may_be_work(file)]
     for handin in (*marked, *sent):
-        sender = senders.get(handin.file, _NO_SENDER)
-        handin.student, handin.attempt, handin.upload = names[handin.file], sender.attempt, sender.upload
+        handin.student, handin.sender = names[handin.file], senders.get(handin.file, NO_SENDER)
     marked += _in_place_of_notebooks(sent, marked, course)
 
     rows = {handin.file for handin in marked}
-    attempts = {(handin.student, handin.attempt) for handin in marked}
+    attempts = {(handin.student, handin.sender.attempt) for handin in marked}
     receipts = {file for file, one in senders.items() if one.is_receipt and (names[file], one.attempt) in attempts}
     others = [file for file in others if not (file in rows or file in receipts or _is_furniture(file))]
     return sorted(marked, key=lambda handin: handin.file.place), others
@@ -94,10 +96,10 @@ def _in_place_of_notebooks(
     sent: Sequence[Handin], marked: Sequence[Handin], course: Sequence[Lesson]
 ) -> Iterator[Handin]:
     """One of the other files from each attempt that has no notebook, or none of the lesson that the file names."""
-    covered = {(one.student, one.attempt, lesson) for one in marked for lesson in (None, one.meant(course))}
+    covered = {(one.student, one.sender.attempt, lesson) for one in marked for lesson in (None, one.meant(course))}
     groups = defaultdict(list)
     for handin in sent:
-        groups[handin.student, handin.attempt, handin.meant(course)].append(handin)
+        groups[handin.student, handin.sender.attempt, handin.meant(course)].append(handin)
     for key, (first, *rest) in groups.items():
         if key not in covered:
             if rest:

@@ -18,6 +18,7 @@ _Place = tuple[str, ...]
 _NOBODY = (
     r"(hw|homework|assignment|lesson|week|attempt|version|v|copy|backup|untitled)[ _-]?\d{0,2}|\(\d+\)|of|my|checkpoint"
     r"|work|workbook|notebooks?|backups|optcourse|code|answers|solutions?|draft|final|old|new|first|second|late"
+    r"|(part|ex|exercises?|task)[ ._\d-]*|rest|extra|forgotten"
 )
 
 
@@ -39,6 +40,21 @@ def by_platform(senders: Mapping[File, Sender]) -> dict[File, str]:
         file: sender.name if counts[sender.name.casefold()] == 1 else f"{sender.name} ({sender.id})"
         for file, sender in senders.items()
     }
+
+
+def doubles(tried: Mapping[str, Sequence[str]], course: Sequence[Lesson]) -> dict[str, str]:
+    """For each student who may be the same as another, that other one. `tried` has each one's exercises.
+
+    Their names differ only by words such as "final", or they share a folder where others have one to themselves.
+    Or the whole class looks like one student's work, since no two try the same exercise.
+    """
+    top = min((name.count("/") for name in tried), default=0)
+    alike = defaultdict(list)
+    for name in tried:
+        alike[name.rpartition("/")[0] if name.count("/") > top else whose(name, course) or name].append(name)
+    keys = [key for some in tried.values() for key in some]
+    groups = [list(tried)] if all(tried.values()) and len(keys) == len(set(keys)) else alike.values()
+    return {name: other for same in groups for name in same for other in same if other != name}
 
 
 class Folders:

@@ -2,6 +2,7 @@
 
 import csv
 import itertools
+import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
@@ -16,16 +17,16 @@ def write(handins: Sequence[Handin], grades: Sequence[Grade], out: Path) -> None
     columns = _columns(handins)
     heading = ["file", "lesson", "passed", "note", *(lesson.column(key) for lesson, key in columns)]
     _write(out / results.MARKS, [heading, *_marks(handins, columns)])
-    rows = [[one.student, one.lesson and one.lesson.name, one.passed, one.out_of, one.note] for one in grades]
-    _write(out / results.GRADES, [["student", "lesson", "passed", "out_of", "note"], *rows])
+    rows = [[one.student, one.lesson and one.lesson.name, one.passed, one.out_of, one.note, one.id] for one in grades]
+    _write(out / results.GRADES, [["student", "lesson", "passed", "out_of", "note", "id"], *rows])
 
 
 def _columns(handins: Sequence[Handin]) -> list[tuple[Lesson, str]]:
     """Today's exercises, and any others that a notebook holds. The released ones come first, to keep their places."""
     lessons = sorted({handin.lesson for handin in handins if handin.lesson}, key=lambda lesson: lesson.name)
     held = {(handin.lesson, step.key) for handin in handins for step in handin.steps}
-    columns = [(lesson, key) for lesson in lessons for key in lesson.released]
-    columns += [(lesson, key) for lesson in lessons for key in lesson.titles if key not in lesson.released]
+    columns = [(lesson, key) for lesson in lessons for key in dict.fromkeys([*lesson.released, *lesson.titles])]
+    columns.sort(key=lambda column: column[0].released.get(column[1], math.inf))
     return [(lesson, key) for lesson, key in columns if key in lesson.numbers or (lesson, key) in held]
 
 

@@ -32,7 +32,14 @@ _ENVIRONMENT = {"MPLBACKEND": "agg", "PYTHONHASHSEED": "0", "PYTHONIOENCODING": 
 
 def run(handin: Handin, stop: threading.Event) -> None:
     """Fill in the hand-in's verdicts, or its fault. Give up as soon as `stop` is set."""
-    steps = list(handin.steps)
+    handin.verdicts = _verdicts(handin, handin.steps, stop)
+    lost = set(handin.tried) - set(handin.passed)
+    again = _verdicts(handin, [step for step in handin.earlier_steps if not step.key or step.key in lost], stop)
+    handin.once_passed = {key for key, verdict in again.items() if verdict["state"] == "passed"}
+
+
+def _verdicts(handin: Handin, plan: Sequence[Step], stop: threading.Event) -> dict[str, dict[str, Any]]:
+    steps = list(plan)
     verdicts: dict[str, dict[str, Any]] = {}
     faults: dict[int, str] = {}  # what went wrong in each cell
     needed = set().union(*(step.needs for step in steps))
@@ -41,10 +48,10 @@ def run(handin: Handin, stop: threading.Event) -> None:
         results, cause = ([], "") if stop.is_set() else _attempt(handin, steps, [_START_SECONDS, *limits], stop)
         if stop.is_set():
             handin.fault = "the run was interrupted"
-            return
+            return {}
         if not results:
             handin.fault = f"Python {cause} as it started. Run `optcourse doctor`"
-            return
+            return {}
         finished = list(zip(steps, results[1:], strict=False))
         if len(finished) < len(steps):
             fatal = steps.pop(len(finished))
@@ -57,7 +64,7 @@ def run(handin: Handin, stop: threading.Event) -> None:
                 verdicts[step.key] = result | {"faults": failed, "remark": step.remark}
         checked = [step for step, _ in finished if step.key]
         steps = [step for step in steps if step not in checked]
-    handin.verdicts = verdicts
+    return verdicts
 
 
 def _attempt(

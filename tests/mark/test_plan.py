@@ -50,6 +50,23 @@ def test_order(cells, expected):
 
 
 @pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        (["def f(): return 1", CHECK], []),
+        (["def f(): return 1", "def f(): return 2", CHECK], [(1, "f")]),
+        (["def f(): return g()", "g = None", CHECK], [(1, "f")]),
+        (["def f(): return 1\ndef f(): return 2", CHECK], [(1, "_f_0")]),
+        (["def f(): return 1", CHECK, "def g(): return 2", 'check("key", g)'], [(2, "f"), (1, "f")]),
+    ],
+)
+def test_which_earlier_versions_get_a_second_look(cells, expected):
+    code = dict(enumerate(cells, start=1))
+    own = {number for number in code if code[number] != CHECK}
+    sources, counted = answers.find(code, own, LESSON, {})
+    assert [step[:2] for step in answers.earlier(sources, own, LESSON, counted)[1]] == expected
+
+
+@pytest.mark.parametrize(
     ("source", "sets", "reads", "later"),
     [
         ("x = x + 1; y += 1", "xy", "xy", ""),

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from optcourse.mark import roll, unpack
+from optcourse.mark import platforms, roll, unpack
 from tests.mark.made_up import CHECK, COURSE, WRONG, notebook, write, zipped
 
 ONE, TWO = notebook(WRONG, CHECK), notebook("def permutation_matrix(a, y): pass")
@@ -55,6 +55,26 @@ CLASSES = {
         },
         ["bo?", "cy?", "lial (102)", "lial (103)", "ngzoe"],
     ),
+    "anonymous Canvas": (
+        {
+            f"anon_aB3xZ_5001_{L1}": ONE,
+            "anon_aB3xZ_5002_tills.ipynb": ONE,
+            f"LATE_anon_12345_5003_{L1}": ONE,
+            "anon_Qq7Qq_text.html": "",
+        },
+        ["anon_12345", "anon_Qq7Qq?", "anon_aB3xZ", "anon_aB3xZ"],
+    ),
+    "Brightspace": (
+        {
+            f"2712-44 - Ann Lee - Dec 5, 2026 1149 AM/{L1}": ONE,
+            "2712-44 - Ann Lee - Dec 5, 2026 110 PM - Lee - again.ipynb": ONE,
+            "2713-44 - Bo Li-Ng - 05 December 2026 0949 - x.pdf": "",
+            "2714-44 - Cy - 5 déc. 2026 949/x.ipynb": ONE,
+            "2715-44 - Cy - Dec 5, 2026 949 AM - x.zip": zipped({L1: ONE}),
+            "index.html": "",
+        },
+        ["Ann Lee", "Ann Lee", "Bo Li-Ng?", "Cy (2714)", "Cy (2715)"],
+    ),
     "Blackboard": (
         {
             BLACKBOARD.format("al_li", 10, ".txt"): RECEIPT.format("al_li", NO_TEXT),
@@ -82,9 +102,11 @@ CLASSES = {
             "bo/" + L2.replace("ipynb", "pdf"): "",
             "cy.zip": zipped({"cy/x.ipynb": "{", "cy/backups/x.backup-1.ipynb": ONE}),
             "di/x.pdf": "",
+            "ed/part1.ipynb": ONE,
+            "ed/Exercise 1.3.ipynb": ONE,
             "di/figures/x.png": "",
         },
-        ["al", "bo", "bo", "bo?", "cy", "cy?", "di?"],
+        ["al", "bo", "bo", "bo?", "cy", "cy?", "di?", "ed", "ed"],
     ),
     "groups": (
         {f"A/al/{L1}": ONE, f"B/al/{L1}": ONE, "B/bo/x.pdf": "", "C/cy.ipynb": ONE, "C/di.ipynb": ONE, "C/ed.pdf": ""},
@@ -117,6 +139,18 @@ def test_every_student_has_a_row_of_their_own(tmp_path, kind, packing):
 )
 def test_one_late_file_has_its_student(tmp_path, name, student):
     assert students(taken(tmp_path, {name: ONE}, f"in/{name}")) == [student]
+
+
+def test_brightspace_s_times_are_put_in_order():
+    dates = [
+        "Sep 30, 2026 1159 PM",
+        "Dec 5, 2026 1205 AM",
+        "Dec 5, 2026 949 AM",
+        "5 Dec 2026 1149",
+        "Dec 5, 2026 110 PM",
+    ]
+    times = [platforms._time(date) for date in dates]
+    assert times == sorted(set(times)) and times[-1] == "2026-12-05 13:10:00"
 
 
 def test_a_workbook_is_one_student_s(tmp_path):
