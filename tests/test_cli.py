@@ -1,13 +1,12 @@
-"""`lab`, `doctor` and `refresh`. tests/browser starts JupyterLab for real, and tests/publish covers `build`."""
+"""`lab` and `refresh`. tests/browser starts JupyterLab for real, and tests/publish covers `build`."""
 
 import io
 import os
-import subprocess
 import sys
 
 import nbformat
 import pytest
-from nbformat.v4 import new_code_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from optcourse import lessons
 from optcourse.cli import main
@@ -42,7 +41,7 @@ def test_lab_without_solutions(tmp_path):
     for path in lessons.paths():
         copy = tmp_path / "class" / path.name
         assert "<summary>Solution" not in copy.read_text(encoding="utf-8")
-        assert "<summary>Hint" in copy.read_text(encoding="utf-8")
+        assert copy.read_text("utf-8").count("<summary>Hint") == path.read_text("utf-8").count("<summary>Hint")
         assert is_trusted(copy)
 
 
@@ -76,20 +75,6 @@ def test_a_name_that_the_console_cannot_show_is_escaped(tmp_path, monkeypatch):
     assert rb"\u0141ukasz" in console.buffer.getvalue()
 
 
-def test_doctor(capsys):
-    assert main(["doctor"]) == 0
-    assert "solved a tiny model" in capsys.readouterr().out
-
-
-@pytest.mark.parametrize("package", ["pyscipopt", "cvxpy"])
-def test_doctor_says_what_to_do_about_a_missing_package(package):
-    script = f"import sys; sys.modules[{package!r}] = None; from optcourse.cli import main; sys.exit(main(['doctor']))"
-    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert run.returncode == 1
-    assert f"pip install --force-reinstall {package}" in run.stdout
-    assert "Traceback" not in run.stderr
-
-
 def notebook_with(tmp_path, source):
     path = tmp_path / "notebooks" / "01_tiny.ipynb"
     path.parent.mkdir()
@@ -119,3 +104,15 @@ def test_refresh_leaves_a_notebook_that_fails_or_warns(tmp_path, capsys, source)
     assert main(["refresh", str(path)]) == 1
     assert "is unchanged" in capsys.readouterr().err
     assert path.read_bytes() == before
+
+
+def test_refresh_refuses_two_exercises_with_one_number(tmp_path, capsys):
+    headings = [
+        "### Exercise 1.1 (case): A",
+        "### Exercise 1.10 (case): B",
+        "As in Exercise 1.1",
+        "### Exercise 1.1: C",
+    ]
+    nbformat.write(new_notebook(cells=list(map(new_markdown_cell, headings))), tmp_path / "01_tiny.ipynb")
+    assert main(["refresh", "01_tiny.ipynb"]) == 1
+    assert "Exercise 1.1 is in cell 1 of 01_tiny.ipynb and in cell 4" in capsys.readouterr().err

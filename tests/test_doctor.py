@@ -1,12 +1,22 @@
-"""`doctor` tries what a student's kernel will do. `test_cli.py` has the healthy case."""
+"""`doctor` tries what a student's kernel will do. `test_installed.py` has the healthy case."""
 
 import json
+import subprocess
 import sys
 
 import pytest
 
 from optcourse import doctor
 from optcourse.cli import main
+
+
+@pytest.mark.parametrize("package", ["pyscipopt", "cvxpy"])
+def test_doctor_says_what_to_do_about_a_missing_package(package):
+    script = f"import sys; sys.modules[{package!r}] = None; from optcourse.cli import main; sys.exit(main(['doctor']))"
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert run.returncode == 1
+    assert f"pip install --force-reinstall {package}" in run.stdout
+    assert "Traceback" not in run.stderr
 
 
 def use_kernel(folder, monkeypatch, *command):

@@ -42,6 +42,10 @@ def start(clone, tmp_path, monkeypatch):
     return load(clone)
 
 
+def packages(start):
+    return next(start.VENV.glob("**/site-packages"))
+
+
 def failing(error):
     def install(_):
         raise error
@@ -143,6 +147,17 @@ def test_the_clone_is_found_when_python_skips_the_pth_file(start, clone, tmp_pat
     assert ast.literal_eval(done.stdout) == [True, True, str(clone / "course_lib" / "__init__.py")]
 
 
+def test_an_editor_finds_the_clone_s_package_and_not_its_forwarder(start, clone):
+    (clone / "course_lib").mkdir()
+    (clone / "course_lib" / "__init__.py").write_text("real = True")
+    start.install = lambda _: (packages(start) / "_editable_impl_optcourse.pth").touch()
+    assert start.main([]) == 0
+    # pyright and jedi ask the environment's Python for its path, and take the first package of that name.
+    script = "import importlib.util; print(ascii(importlib.util.find_spec('course_lib').origin))"
+    done = subprocess.run([start.PYTHON, "-I", "-c", script], capture_output=True, text=True)
+    assert ast.literal_eval(done.stdout) == str(clone / "course_lib" / "__init__.py")
+
+
 def test_the_warm_up_compiles_what_a_lesson_imports():
     script = "import runpy, sys; runpy.run_module('optcourse.warm_up', run_name='__main__'); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True).stdout
@@ -221,7 +236,7 @@ def test_the_library_imports_from_a_folder_with_any_name_under_a_code_page(start
         pytest.skip("the locale's sources are not installed")
 
     def install(what):
-        (next(start.VENV.glob("lib/*/site-packages")) / "_editable_impl_optcourse.pth").write_bytes(bytes(clone))
+        (packages(start) / "_editable_impl_optcourse.pth").write_bytes(bytes(clone))
 
     start.install = install
     (clone / "lesson.py").touch()

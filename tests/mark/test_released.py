@@ -1,4 +1,4 @@
-"""`marks.csv` keeps the layout of commit e9b67e4, which wrote `marks_e9b67e4.csv` for the class that is made here."""
+"""`marks.csv` keeps its layout. Each `marks_COMMIT.csv` is what that release wrote for the class that is made here."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from optcourse.cli import main
 from tests.mark.made_up import table
 from tests.released.pinned import NOTEBOOKS
 
-PINNED = Path(__file__).with_name("marks_e9b67e4.csv")
+PINNED = [Path(__file__).with_name(f"marks_{commit}.csv") for commit in ("e9b67e4", "dc53b1c")]
 HANDED_IN = [NOTEBOOKS[0], *NOTEBOOKS[3:6]]
 ANSWERED = {"pattern", "open_tills", "permutation_matrix", "convex", "tail"}
 
@@ -30,9 +30,10 @@ def hand_in(folder):
 def test_the_released_columns_hold_the_same_marks_in_the_same_order(tmp_path):
     hand_in(tmp_path / "in")
     assert main(["mark", str(tmp_path / "in"), "--out", str(tmp_path)]) == 0
-    for then, now in zip(table(PINNED), table(tmp_path / "marks.csv"), strict=True):
-        assert list(now.items())[: len(then)] == list(then.items())
-        assert all(re.fullmatch(r"[a-z]+\.\w+", column) and now[column] == "0" for column in now.keys() - then.keys())
+    for pinned in PINNED:
+        for then, now in zip(table(pinned), table(tmp_path / "marks.csv"), strict=True):
+            assert list(now.items())[: len(then)] == list(then.items())
+            assert all(re.fullmatch(r"[a-z]+\.\w+", added) and now[added] == "0" for added in now.keys() - then.keys())
 
     today = {path.stem: re.findall(r'check\(\\"(\w+)', path.read_text(encoding="utf-8")) for path in lessons.paths()}
     grades = [(row["student"], row["lesson"], row["passed"], row["out_of"]) for row in table(tmp_path / "grades.csv")]
