@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from course_lib import inputs
@@ -48,9 +47,6 @@ def tie_break(gaps: ArrayLike, penalties: ArrayLike) -> Picture:
 
 def cap_search(values: ArrayLike, days: int, trials: Sequence[tuple[int, int, int, Sequence[int]]]) -> Stepper:
     """A frame for each trial (low, high, cap, bounds) of the bisection on a day's reading."""
-    from course_lib.plots.partition.many_parts import _series
-
-    series = _series(values)
     rows = max(len(bounds) - 1 for *_, bounds in trials)
     widest = max(cap for _, _, cap, _ in trials)
     frames = []
@@ -61,20 +57,20 @@ def cap_search(values: ArrayLike, days: int, trials: Sequence[tuple[int, int, in
             f"The answer lies from {low:,} to {high:,}, so try {cap:,}. That takes {len(bounds) - 1} days, so "
             f"the answer is {finding}."
         )
-        frames.append((_trial(series, days, cap, bounds, rows, widest), caption))
+        frames.append((_trial(values, days, cap, bounds, rows, widest), caption))
     return Stepper("Bisection closes in on the least cap", frames)
 
 
 @style.styled
-def _trial(series: pd.Series, days: int, cap: int, bounds: Sequence[int], rows: int, widest: int) -> Picture:
-    from course_lib.plots.partition.many_parts import _rows
+def _trial(values: ArrayLike, days: int, cap: int, bounds: Sequence[int], rows: int, widest: int) -> Picture:
+    from course_lib.plots.partition.many_parts import _rows, _series
 
     needed = len(bounds) - 1
     figure, ax = style.canvas(height=4.2)
     figure.set_layout_engine(None)  # quicker, and every frame has the same margins
     figure.subplots_adjust(0.07, 0.14, 0.99, 0.85)
     ax.set(xlim=(0, 1.16 * widest), ylim=(rows + 0.6, 0.4), yticks=range(1, rows + 1), ylabel="day")
-    _rows(ax, series, bounds, [style.MAIN if day < days else style.WRONG for day in range(needed)], cap)
+    _rows(ax, _series(values), bounds, [style.MAIN if day < days else style.WRONG for day in range(needed)], cap)
     title = f"A cap of {cap:,} takes {needed} days: {'it fits' if needed <= days else 'too many'}"
     figure.suptitle(title, x=0.02, ha="left")
     return picture(figure, "cap_search", f"Each day is a bar of chapters that stops short of a dashed line. {title}.")

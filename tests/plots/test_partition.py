@@ -76,6 +76,20 @@ def test_the_lower_bound_is_the_least_among_the_waiting_nodes_and_the_incumbent(
     assert caption == "Node 3, with x₁ = 1: its LP is infeasible, so prune."
 
 
+def test_a_question_gives_away_neither_the_verdict_nor_what_follows_from_it():
+    log = [([], -3.5, [3.5], "branch"), ([(0, "≤", 3)], -3, [3], "keep"), ([(0, "≥", 4)], np.inf, None, "prune")]
+    stepper = plots.growing_tree(log, ask=True)
+    (asked, question), (answered, _) = stepper.frames[2:4]
+    assert question == "Node 2, with x₁ ≤ 3: its LP costs −3. Branch, keep or prune?"
+    assert "end in: branch, ?. Lower bound −3.5, and no incumbent yet" in asked.alt
+    assert "end in: branch, keep. Lower bound −3.5, incumbent −3" in answered.alt
+    assert (len(stepper.frames), stepper.key) == (6, 3)
+
+
+def test_the_least_gap_is_the_frame_that_is_sure_to_be_printed():
+    assert plots.sliding_break([2, 3], [5, 1, 5]).key == 1
+
+
 @pytest.mark.parametrize(("crew", "words"), [(2, "With rush, jobs overlap"), (3, "The rush is done in 2 hours, not 3")])
 def test_a_schedule_clashes_only_if_it_needs_more_than_the_crew(crew, words):
     assert words in plots.schedules({"queue": [0, 1], "rush": [0, 0]}, [1, 2], [1, 2], crew).alt

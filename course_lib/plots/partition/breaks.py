@@ -33,7 +33,7 @@ def boxes(weights: ArrayLike) -> Picture:
 def two_sides(values: ArrayLike, k: int, *, delta: ArrayLike | None = None) -> Picture:
     """A few values as bars, broken before item k, with `delta` written underneath if it is given."""
     v = inputs.array(values, "values")
-    figure, ax = style.canvas(height=4.2)
+    figure, ax = style.canvas(height=4.0)
     _labelled_bars(ax, v, k)
     ax.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}")
     alt = f"Bars of height {listed(v)}, blue on the left of the break and orange on the right. {_caption(v, k)}"
@@ -66,14 +66,14 @@ def sliding_break(values: ArrayLike, gaps: ArrayLike) -> Stepper:
     """The break at each k in turn, above the gaps of all breaks."""
     v, g = inputs.array(values, "values"), inputs.array(gaps, "gaps")
     frames = [(break_and_gaps(v, g, k), _caption(v, k)) for k in range(1, len(g) + 1)]
-    return Stepper("The break slides along the values", frames)
+    return Stepper("The break slides along the values", frames, key=int(g.argmin()))
 
 
 @style.styled
 def gap_landscape(values: ArrayLike, gaps: ArrayLike, k: int) -> Picture:
     """Many values above the gap of every break, with the valleys and the chosen break k marked."""
     v, g = inputs.array(values, "values"), inputs.array(gaps, "gaps")
-    figure, (top, ax) = style.canvas(2, sharex=True, height_ratios=(2, 3))
+    figure, (top, ax) = style.canvas(2, height=4.4, sharex=True, height_ratios=(2, 3))
     _bars(top, v, k)
     top.set_xlabel("")
     _gap_line(ax, g, marker="", linewidth=1.8)

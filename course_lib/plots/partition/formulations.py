@@ -18,7 +18,7 @@ def staircase(patterns: ArrayLike) -> Picture:
     rows = inputs.array(patterns, "patterns", 2)
     rows = rows[np.argsort(-rows.sum(axis=1))]
     count, n = rows.shape
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     ax.pcolormesh(rows, cmap=ListedColormap([style.MAIN, style.OTHER]), edgecolors="white", linewidth=2)
     for (row, i), value in np.ndenumerate(rows):
         ax.text(i + 0.5, row + 0.55, number(value), ha="center", va="center", color=style.INK if value else "white")
@@ -60,7 +60,7 @@ def averaged_splits(differences: ArrayLike, weights: ArrayLike) -> Picture:
     """Each break's left − right on the V of |x|, and the two prices of a weighted average of breaks."""
     s, u = inputs.array(differences, "differences"), inputs.array(weights, "weights")
     mean, mean_gap = float(s @ u), float(np.abs(s) @ u)
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.2)
     ax.plot([s.min(), 0, s.max()], [-s.min(), 0, s.max()], color=style.MUTED, linewidth=1.5)
     ax.plot(s, np.abs(s), "o", color=style.MUTED)
     ax.plot(s[u > 0], np.abs(s[u > 0]), "o--", color=style.INK, linewidth=1.5, markersize=9)
@@ -100,7 +100,7 @@ def four_models(differences: ArrayLike) -> Picture:
         "average of the gaps": (u @ np.abs(s), np.eye(3)[[best]], abs(s[best]), style.BEST),
     }
     columns = {"ordered δ": _CORNERS, "one-hot u": np.array([(1, 0), (0.5, 1), (0, 0)])}
-    figure, axes = style.canvas(2, 2)
+    figure, axes = style.canvas(2, 2, height=4.4)
     for pair, (objective, (cost, optima, bound, colour)) in zip(axes, rows.items(), strict=True):
         for ax, (variables, corners) in zip(pair, columns.items(), strict=True):
             ax.contourf(*(u @ corners).T, cost.T, np.linspace(0, np.abs(s).max() + 1e-9, 9), cmap="Greys", alpha=0.45)
@@ -127,7 +127,7 @@ def triangle(values: ArrayLike, most: float) -> Picture:
     v = inputs.array(values, "values")
     cut = np.array([(most / v.sum(), most / v.sum()), (0, most / v[1]), (0, 0)])
     titles = ("δ₁ ≤ δ₂", f"δ₁ ≤ δ₂ and {number(v[0])}δ₁ + {number(v[1])}δ₂ ≤ {number(most)}")
-    figure, axes = style.canvas(1, 2, height=4.2)
+    figure, axes = style.canvas(1, 2, height=3.9)
     for ax, corners, title in zip(axes, (_CORNERS, cut), titles, strict=True):
         ax.fill([0, 1, 1, 0], [0, 0, 1, 1], fill=False, edgecolor=style.MUTED, linestyle=":")
         ax.fill(*corners.T, facecolor=(style.MAIN, 0.2), edgecolor=style.MAIN, linewidth=2)

@@ -28,7 +28,7 @@ def parts(values: ArrayLike, bounds: Sequence[int], *, noun: str = "part") -> Pi
     series = _series(values)
     _check_bounds(bounds, len(series))
     sums = _sums(series, bounds)
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     reach = max(sums.max(), 0) - min(sums.min(), 0) or 1
     ax.set_xlim(min(sums.min(), 0), max(sums.max(), 0) + 0.2 * reach)
     _rows(ax, series, bounds, [style.OTHER if total == sums.max() else style.MAIN for total in sums], sums.max())

@@ -34,7 +34,7 @@ def symmetry(nodes: Mapping[tuple[bool, bool | str], int]) -> Picture:
 @style.styled
 def race(seconds: Mapping[str, Mapping[int, float]]) -> Picture:
     """For each named method, its time at each size n."""
-    figure, ax = style.canvas()
+    figure, ax = style.canvas(height=4.4)
     colours, height = dict(zip(seconds, style.SERIES, strict=False)), 0.0
     for name, times in sorted(seconds.items(), key=lambda line: line[1][max(line[1])]):
         sizes = sorted(times)

@@ -18,7 +18,7 @@ def schedules(plans: Mapping[str, ArrayLike], hours: ArrayLike, people: ArrayLik
     ends = {name: round(max(np.asarray(plan) + h)) for name, plan in plans.items()}
     horizon, soonest = max(ends.values()), min(ends, key=ends.__getitem__)
     title = f"The {soonest} is done in {ends[soonest]} hours, not {horizon}"
-    figure, axes = style.canvas(1, 2, height=2.6 + 0.28 * len(h), sharey=True, gridspec_kw={"wspace": 0.08})
+    figure, axes = style.canvas(1, 2, height=2.6 + 0.25 * len(h), sharey=True, gridspec_kw={"wspace": 0.08})
     for ax, (name, plan) in zip(axes, plans.items(), strict=True):
         starts = np.rint(plan)
         ax.barh(jobs, h, left=starts, color=style.MAIN)

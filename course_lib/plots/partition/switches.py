@@ -13,7 +13,7 @@ from course_lib.plots.picture import Picture, picture
 @style.styled
 def switch(capacity: float, loose: float | None = None) -> Picture:
     """What p ≤ M x allows when M is the capacity. Given a `loose` M, it compares the two relaxations."""
-    figure, ax = style.canvas(height=4.4)
+    figure, ax = style.canvas(height=4.2)
     ax.plot([0, 1], [0, capacity], "--", color=style.INK, linewidth=1.5)
     ax.plot([1, 1], [0, capacity], color=style.MAIN, linewidth=9, solid_capstyle="butt")
     ax.plot(0, 0, "o", color=style.MAIN, markersize=14, zorder=3)
