@@ -25,7 +25,13 @@ _WINDOWS_APPS = (
     "Microsoft/Edge/Application/msedge.exe",
 )
 _PRINT_SECONDS = 300
+# Together these save a third of the work: no address bar is made ready, and no script that runs once is optimised.
+FRUGAL_OPTIONS = (
+    "--disable-features=InitialWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,WebUIReloadButton",
+    "--js-flags=--no-opt --no-maglev --single-threaded-gc",
+)
 _PRINT_OPTIONS = (
+    *FRUGAL_OPTIONS,
     "--headless",
     "--no-sandbox",  # it cannot start as root or in most containers, and the page is the course's own
     "--disable-gpu",
@@ -38,6 +44,7 @@ _PRINT_OPTIONS = (
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--no-pdf-header-footer",  # the footer would hold the page's path on this computer
     "--generate-pdf-document-outline",
+    "--dump-dom",
     "--virtual-time-budget=60000",  # lets MathJax finish; an idle page skips the wait
 )
 
@@ -60,8 +67,8 @@ def why_not_found() -> str:
     return f"Chromium, Chrome and Edge were not found. Install one, or set {_VARIABLE} to its path."
 
 
-def print_page(browser: Path, page: Path, pdf: Path) -> None:
-    """Print a local HTML page to a PDF file, offline and without the user's browser profile."""
+def print_page(browser: Path, page: Path, pdf: Path) -> str:
+    """Print a local page to a PDF file, offline and without the user's profile. Return the HTML that was printed."""
     advice = f"Set {_VARIABLE} to another Chromium, Chrome or Edge, or to `none` to build without handouts."
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [str(browser), *_PRINT_OPTIONS, f"--user-data-dir={profile}", f"--print-to-pdf={pdf}"]
@@ -72,6 +79,7 @@ def print_page(browser: Path, page: Path, pdf: Path) -> None:
     if run.returncode or not pdf.is_file():
         said = run.stderr.decode(errors="replace").strip()[-600:]
         raise OSError(f"{browser} could not print {pdf.name}. {advice}\n{said}".strip())
+    return run.stdout.decode(errors="replace")
 
 
 def _usual_places() -> list[Path]:

@@ -2,11 +2,13 @@
 
 import importlib.util
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from optcourse.publish import browser, destination, links
 from optcourse.publish.repository import Repository, parse
 
+_PRINTERS = 3  # browsers at work at once
 _EXTRA = (
     "sphinx",
     "myst_parser",
@@ -19,7 +21,7 @@ _EXTRA = (
 
 
 def build(folder: Path, *, solutions: bool = True, repository: str | None = None) -> None:
-    """Write the site, a deck for each lesson and, where a browser is found, its PDF handout.
+    """Write the site, a deck for each lesson and, where a browser is found, its PDF handouts.
 
     Args:
         folder: Where to write. An earlier build there is replaced, and all other files are left alone.
@@ -29,7 +31,7 @@ def build(folder: Path, *, solutions: bool = True, repository: str | None = None
 
     Raises:
         ImportError: The `publish` extra is not installed.
-        ValueError: The address is bad, there is a warning or a broken link, or a user's file is in the way.
+        ValueError: The address is bad, a lesson breaks a rule of `docs/authoring.md`, or a user's file is in the way.
         OSError: The folder cannot be written, or the browser cannot print.
     """
     if missing := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
@@ -65,6 +67,6 @@ def _make(fresh: Path, work: Path, solutions: bool, repository: Repository | Non
     if printer is None:
         print(f"No PDF handouts: {browser.why_not_found()}")
         return
-    for each in course:
-        print(f"Printing {each.name}.pdf", flush=True)
-        handouts.write(each, fresh, printer)
+    print("Printing the handouts", flush=True)
+    with ThreadPoolExecutor(_PRINTERS) as pool:
+        list(pool.map(lambda each: handouts.write(each, fresh, printer), course))

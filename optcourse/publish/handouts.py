@@ -1,5 +1,6 @@
-"""A lesson's PDF handout: the whole lesson on paper, with nothing left to click."""
+"""A lesson's PDF handouts, with nothing left to click: the whole lesson, and its core by itself."""
 
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,20 +11,29 @@ from optcourse.publish import appendix, browser, templating
 from optcourse.publish.lesson import Cell, Lesson
 
 _KEY_FRAMES = 4
+_PAGE_NUMBER = re.compile(r'class="oc-page">(\d*)<')
 
 
 def write(lesson: Lesson, site: Path, printer: Path) -> None:
-    """Print the lesson's handout with the browser `printer`."""
-    page = site / "handouts" / f"{lesson.name}.html"
-    pdf = page.with_suffix(".pdf")
-    text, problems = appendix.separate([_for_paper(cell) for cell in lesson.cells])
-    templating.write("handout.html", page, lesson=lesson, text=text, problems=problems)
+    """Print the lesson's handouts with the browser `printer`."""
+    _print(lesson, lesson.cells, site / "handouts" / f"{lesson.name}.pdf", printer)
+    if lesson.core:
+        _print(lesson, lesson.core, site / "handouts" / f"{lesson.name}_core.pdf", printer)
+
+
+def _print(lesson: Lesson, cells: list[Cell], pdf: Path, printer: Path) -> None:
+    page = pdf.with_suffix(".html")
+    text, problems = appendix.separate([_for_paper(cell) for cell in cells])
+    is_core = len(cells) < len(lesson.cells)
+    templating.write("handout.html", page, lesson=lesson, text=text, problems=problems, is_core=is_core)
     handout = BeautifulSoup(page.read_text(encoding="utf-8"), "html.parser")
     _list_contents(handout)
-    for _ in range(2):  # a browser cannot say on which page a link ends, so the first printing finds that out
+    for _ in range(2):  # `static/handout.js` forecasts the page numbers. If it errs, the PDF itself gives them
         page.write_text(str(handout), encoding="utf-8")
-        browser.print_page(printer, page, pdf)
+        shown = _PAGE_NUMBER.findall(browser.print_page(printer, page, pdf))
         _number_links(handout, PdfReader(pdf))
+        if shown == _PAGE_NUMBER.findall(str(handout)):
+            break
     page.unlink()
 
 
@@ -65,15 +75,21 @@ def _still(html: str) -> str:
 
 
 def _keep_key_frames(stepper: Tag) -> None:
-    """Leave the first frame, the last, and others evenly between, each with its number."""
-    frames = stepper.select(".oc-frame")
-    kept = len(frames) if len(frames) == _KEY_FRAMES + 1 else _KEY_FRAMES  # one frame is not worth leaving out
-    chosen = sorted({round(k * (len(frames) - 1) / (kept - 1)) for k in range(kept)})
+    """Leave every caption with its number, and the pictures of a few frames: the ends, the key frame and others."""
+    frames, key = stepper.select(".oc-frame"), int(str(stepper.get("data-key", 0)))
+    last = len(frames) - 1
+    between = {round(k * last / (_KEY_FRAMES - 1)) for k in range(1, _KEY_FRAMES - 1)}
+    if len(frames) == _KEY_FRAMES + 1:  # one picture is not worth leaving out
+        between = set(range(1, last))
+    elif 0 < key < last:
+        between.remove(min(between, key=lambda k: abs(k - key)))
     stepper.clear()
-    for k in chosen:
-        frames[k].attrs = {"class": "oc-frame"}
-        frames[k].select(".oc-caption")[0]["data-number"] = f"Frame {k + 1} of {len(frames)}."
-        stepper.append(frames[k])
+    for k, frame in enumerate(frames):
+        frame.attrs = {"class": "oc-frame"}
+        frame.select(".oc-caption")[0]["data-number"] = f"Frame {k + 1} of {len(frames)}."
+        if k not in {0, key, last, *between}:
+            frame.select("img")[0].decompose()
+        stepper.append(frame)
 
 
 def _keep_first_setting(explorer: Tag) -> None:

@@ -49,16 +49,20 @@ class Lesson:
         return int(self.name[:2])
 
     @property
-    def cover(self) -> dict[str, str]:
-        """The HTML attributes of the picture that stands for the lesson."""
-        image = outputs.first_picture("".join(cell.html for cell in self.cells if "cover" in cell.tags))
-        if image is None:
-            raise ValueError(f"{self.name}.ipynb needs a cell with the tag `cover` and a stored figure.")
-        return image
+    def core(self) -> list[Cell] | None:
+        """The cells before the first "Going further", or None if the lesson goes no further."""
+        further = (k for k, cell in enumerate(self.cells) if cell.body.startswith("<h2>Going further"))
+        return next((self.cells[:k] for k in further), None)
+
+    @property
+    def cover(self) -> dict[str, str] | None:
+        """The HTML attributes of the picture that stands for the lesson. A draft may have none."""
+        return outputs.first_picture("".join(cell.html for cell in self.cells if "cover" in cell.tags))
 
 
 def load(pictures: Path, *, solutions: bool) -> list[Lesson]:
     """All the lessons. Their pictures are written to `pictures`."""
+    lessons.check_numbers(lessons.paths())
     notebooks = {path: lessons.read(path, solutions=solutions) for path in lessons.paths()}
     with ThreadPoolExecutor() as pool:  # each lesson draws in a kernel of its own
         list(pool.map(frames.add, notebooks.values(), [path.stem for path in notebooks]))
@@ -71,9 +75,7 @@ def _lesson(path: Path, notebook: NotebookNode, pictures: Path, solutions: bool)
     opening = re.match(r"# (.+)\n*", notebook.cells[0].source if notebook.cells else "")
     if not opening:
         raise ValueError(f"{name}.ipynb must start with its title, as `# Title`.")
-    summary = notebook.metadata.get("optcourse", {}).get("summary")
-    if not summary:
-        raise ValueError(f"{name}.ipynb needs a sentence for the home page in its metadata, as optcourse.summary.")
+    summary = notebook.metadata.get("optcourse", {}).get("summary", "")
     notebook.cells[0].source = notebook.cells[0].source[opening.end() :]
     for cell, after in pairwise(notebook.cells):
         if cell.cell_type == "markdown" and "progress" in lessons.tags(after):

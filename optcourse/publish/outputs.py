@@ -10,6 +10,7 @@ from bs4 import BeautifulSoup, Tag
 from nbformat import NotebookNode
 from PIL import Image
 
+from optcourse import refresh
 from optcourse.publish import markdown
 
 _PNG = "data:image/png;base64,"
@@ -18,7 +19,7 @@ _COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*m")
 
 def render(output: NotebookNode, lesson: str, pictures: Path) -> str:
     """The richest form of one output, and only that one."""
-    if output.output_type == "error" or output.get("name") == "stderr":
+    if output.output_type == "error" or refresh.warning_in(output):
         raise ValueError(f"{lesson}.ipynb has an error or a warning among its outputs. Mend it, then run `refresh`.")
     data = output.get("data", {"text/plain": output.get("text", "")})
     if "text/html" in data:

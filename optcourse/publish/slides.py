@@ -15,6 +15,7 @@ from optcourse.publish.lesson import CLASS_HEADING, Cell, Lesson
 
 _HEADING = re.compile(r"<h[2-4]>.*?</h[2-4]>")
 _STARTS = ("slide", "subslide")
+_CASE_NOTE = "<p>The next key shows the solution. If the case is to be finished at home, Alt+→ passes over it.</p>"
 
 
 @dataclass
@@ -99,5 +100,7 @@ def _going_over(task: Slide, solution: Cell) -> Slide:
     firsts = [soup.select_one(f"details > {kind}") for kind in (".oc-code", "p")]
     shown = "".join(str(part) for part in parts if part in firsts)
     heading = re.sub(r"Exercise (\S+) \(.*?\)", r"Going over \1", task.heading, count=1)
-    notes = [str(part) for part in parts if part not in firsts]
-    return Slide(heading, [f'<div class="oc-solution">{shown}</div>'], notes)
+    steps, notes = [f'<div class="oc-solution">{shown}</div>'], [str(part) for part in parts if part not in firsts]
+    if "(case)" in task.heading:
+        return Slide(heading, ["", *steps], [_CASE_NOTE, *notes])
+    return Slide(heading, steps, notes)

@@ -1,32 +1,13 @@
-"""The real site, JupyterLab, and a browser tab that can reach nothing but this computer."""
+"""The real site, and a browser tab that can reach nothing but this computer."""
 
 import os
-import re
-import subprocess
-import sys
 import time
-from dataclasses import dataclass
-from pathlib import Path
 
-import psutil
 import pytest
 
 from optcourse.publish import build
-from tests.browser.looking import strict_tab
-
-ADDRESS = re.compile(r"(http://127\.0\.0\.1:\d+)/lab\S*\?(token=\w+)\s")
-
-
-@dataclass(frozen=True)
-class Lab:
-    """A running JupyterLab. Call it with a path, such as "lab/tree/a.ipynb", to get that path's address."""
-
-    folder: Path
-    server: str
-    token: str
-
-    def __call__(self, path):
-        return f"{self.server}/{path}?{self.token}"
+from optcourse.publish.browser import FRUGAL_OPTIONS
+from tests.browser.looking import LAPTOP, strict_tab
 
 
 @pytest.fixture(scope="session")
@@ -50,44 +31,28 @@ def site(chromium, tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="session")
-def lab(chromium, tmp_path_factory):
-    """A fresh `optcourse lab`, which knows nothing of the user's Jupyter."""
-    home = tmp_path_factory.mktemp("lab")
-    places = ("JUPYTER_DATA_DIR", "JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
-    environment = os.environ | {place: str(home / place.lower()) for place in places}
-    settings = home / "jupyter_config_dir/lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
-    settings.parent.mkdir(parents=True)
-    settings.write_text('{"windowingMode": "none"}', encoding="utf-8")  # so that cells out of view can be found
-    log = home / "log.txt"
-    with log.open("wb") as output:
-        command = [sys.executable, "-m", "optcourse", "lab", str(home / "workbook"), "--no-browser"]
-        server = psutil.Popen(command, env=environment, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
-    try:
-        deadline = time.monotonic() + 180
-        while not (address := ADDRESS.search(said := log.read_text(encoding="utf-8", errors="replace"))):
-            assert server.poll() is None and time.monotonic() < deadline, said
-            time.sleep(0.2)
-        yield Lab(home / "workbook", *address.groups())
-    finally:
-        family = [*server.children(recursive=True), server] if server.poll() is None else []
-        for process in family:
-            process.kill()
-        psutil.wait_procs(family, timeout=30)
-
-
 # Not for the whole session: while Playwright runs it holds the thread's event loop, which Jupyter's client needs.
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="package")
 def browser(chromium):
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        yield playwright.chromium.launch(executable_path=chromium, args=offline)
+        yield playwright.chromium.launch(executable_path=chromium, args=[*offline, *FRUGAL_OPTIONS])
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for a whole file of tests, since a new one would have to compile MathJax again."""
+    with strict_tab(browser) as opened:
+        yield opened
 
 
 @pytest.fixture
-def page(browser):
-    with strict_tab(browser) as tab:
-        yield tab
+def page(tab):
+    """The tab at a laptop's size. The test fails if it asks for anything outside, or logs an error."""
+    tab.set_viewport_size(LAPTOP)
+    yield tab
+    faults, tab.faults[:] = list(tab.faults), []
+    assert not faults

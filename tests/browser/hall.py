@@ -1,5 +1,6 @@
 """What would keep a slide from being read at the back of a hall."""
 
+import functools
 from pathlib import Path
 from urllib.parse import urlsplit
 from urllib.request import url2pathname
@@ -25,9 +26,11 @@ _MEASURE = """async () => {
                 seen.pictures.push([image.src, Math.min(width / image.naturalWidth, height / image.naturalHeight)]);
             }
             const parts = [...slide.querySelectorAll('.oc-piece > *')];
+            const captions = [...slide.querySelectorAll('.oc-caption')];
             seen.excess = Math.max(
                 seen.excess, slide.scrollHeight - slide.clientHeight, slide.scrollWidth - slide.clientWidth,
                 room.top - slide.firstElementChild.getBoundingClientRect().top, room.bottom - 720, room.right - 1280,
+                ...captions.map(caption => caption.getBoundingClientRect().bottom - room.bottom),
                 ...parts.map(part => part.getBoundingClientRect().left + part.scrollWidth - room.right));
         };
         const tryAll = async ([slider, ...others]) => {
@@ -64,6 +67,7 @@ def faults(deck):
     return found
 
 
+@functools.cache
 def smallest_text(address):
     """In the picture's own pixels. A picture that does not say counts as illegible."""
     with Image.open(Path(url2pathname(urlsplit(address).path))) as image:

@@ -10,6 +10,8 @@ from playwright.sync_api import expect
 from optcourse import lessons
 
 LESSONS = [path.stem for path in lessons.paths()]
+FINISHED = LESSONS[:3]  # any other may be a draft, which need have no explorer, prediction or exercise
+LAPTOP, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
 OUTSIDE = re.compile(r"^(?!file:|data:|blob:|about:|(http|ws)://127\.0\.0\.1[:/])")
 RAW_TEX = re.compile(r".{0,30}(?:\\[a-zA-Z]{2,}|\\[(\[]|\$\$|\$[^\s$\d][^$\n]*\$|[_^]\{).{0,30}")
 
@@ -23,19 +25,20 @@ _BAD_IMAGES = "images => images.filter(image => image.alt.length < 20 || !image.
 
 
 @contextlib.contextmanager
-def strict_tab(browser):
-    """A 1280×720 tab. Its test fails if it, or a window it opens, asks for anything outside or logs an error."""
-    context = browser.new_context(viewport={"width": 1280, "height": 720}, reduced_motion="reduce")
+def strict_tab(browser, *, touch=False):
+    """A tab whose `faults` lists whatever it, or a window it opens, asks for outside or logs as an error."""
+    context = browser.new_context(viewport=LAPTOP, reduced_motion="reduce", has_touch=touch)
     context.set_default_timeout(120_000)
     faults = []
     context.route(OUTSIDE, lambda route: route.abort())
     context.on("request", lambda request: OUTSIDE.match(request.url) and faults.append(f"outside: {request.url}"))
     context.on("console", lambda line: line.type == "error" and faults.append(f"{line.text} {line.location['url']}"))
     context.on("weberror", lambda event: faults.append(f"uncaught: {event.error}"))
-    yield context.new_page()
-    seen = list(faults)
-    context.close()
-    assert not seen
+    with context:
+        tab = context.new_page()
+        tab.faults = faults
+        yield tab
+        assert not faults
 
 
 def visit(page, path):
@@ -51,11 +54,12 @@ def assert_rendered(page):
     assert not page.locator("img").evaluate_all(_BAD_IMAGES)
 
 
-def assert_accessible(page, *, colours=True):
-    """axe-core finds nothing serious or critical. Checking the colours takes two thirds of its time."""
+def assert_accessible(page, *, colours=True, only=None):
+    """axe-core finds nothing serious or critical, by all its rules or `only` some. Colours take most of its time."""
     # Most of a lesson's elements are strokes of its mathematics, which no rule is about and which axe is slow on.
     page.locator("mjx-container > svg").evaluate_all("drawings => drawings.forEach(svg => svg.replaceChildren())")
-    options = {"resultTypes": ["violations"], "preload": False, "rules": {"color-contrast": {"enabled": colours}}}
+    options = {"resultTypes": ["violations"], "preload": False}
+    options |= {"runOnly": only} if only else {"rules": {"color-contrast": {"enabled": colours}}}
     found = Axe().run(page, options=options).response["violations"]
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     assert not [(fault["id"], node["html"][:120], node["failureSummary"]) for fault in grave for node in fault["nodes"]]
@@ -106,19 +110,6 @@ def assert_the_next_key_answers(keyboard, prediction):
     expect(feedback).to_have_text(re.compile("^✓ Yes"))
 
 
-def open_lesson(page, address):
-    page.goto(address)
-    page.get_by_text("| Idle").wait_for()
-
-
-def run(cell, source):
-    """Type over a cell's code, and run it."""
-    cell.locator(".cm-content").click()
-    cell.page.keyboard.press("ControlOrMeta+a")
-    cell.page.keyboard.insert_text(source)
-    cell.page.keyboard.press("Shift+Enter")
-
-
 def assert_walks_through_frames(keyboard, stepper, after):
     """In a show, the presenter's keys pass every frame of a stepper before `after` appears, and go back as well."""
     count, last = stepper.locator(".oc-count"), stepper.locator(".oc-frame").count()
@@ -143,3 +134,13 @@ def assert_walks_through_frames(keyboard, stepper, after):
     stepper.get_by_role("button", name="Back").click()
     keyboard.press("PageDown")
     expect(count).to_have_text(f"2 / {last}")
+
+
+def go_to(deck, selector):
+    """Show the first slide that has a match, and return that slide."""
+    deck.locator(selector).first.evaluate("node => Reveal.slide(Reveal.getIndices(node.closest('section')).h, 0, -1)")
+    return deck.locator(f".slides > section >> nth={place(deck)}")
+
+
+def place(deck):
+    return deck.evaluate("Reveal.getIndices().h")

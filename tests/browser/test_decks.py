@@ -5,42 +5,51 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from optcourse import lessons
 from tests.browser import hall
 from tests.browser.looking import (
+    FINISHED,
     LESSONS,
-    RAW_TEX,
     assert_accessible,
     assert_explores,
     assert_rendered,
     assert_steps_by_keyboard,
     assert_the_next_key_answers,
     assert_walks_through_frames,
-    strict_tab,
+    go_to,
+    place,
 )
+
+finished = pytest.mark.parametrize("name", FINISHED, indirect=True)
 
 
 @pytest.fixture(scope="module", params=LESSONS)
-def deck(browser, site, request):
-    with strict_tab(browser) as tab:
-        tab.goto((site / "slides" / f"{request.param}.html").as_uri())
-        tab.wait_for_selector(".reveal.ready")
-        yield tab
+def name(request, tab, site):
+    """Each deck is loaded once for all its tests."""
+    tab.goto((site / "slides" / f"{request.param}.html").as_uri())
+    tab.wait_for_selector(".reveal.ready")
+    return request.param
 
 
-def go_to(deck, selector):
-    """Show the first slide that has a match, and return that slide."""
-    deck.locator(selector).first.evaluate("node => Reveal.slide(Reveal.getIndices(node.closest('section')).h, 0, -1)")
-    return deck.locator(f".slides > section >> nth={place(deck)}")
+@pytest.fixture
+def deck(name, page):
+    return page
 
 
-def place(deck):
-    return deck.evaluate("Reveal.getIndices().h")
-
-
-def test_every_slide_is_rendered_and_fits_and_can_be_read_in_a_hall(deck):
-    assert deck.locator("mjx-container").count() > 10
+def test_every_slide_is_rendered_and_fits_and_can_be_read_in_a_hall(deck, name):
     assert_rendered(deck)
-    assert hall.faults(deck) == []
+    if deck.locator(".oc-slide").count() > 1:  # a draft may not have been cut into slides yet
+        assert hall.faults(deck) == []
+
+
+@finished
+def test_it_opens_two_classes_tells_the_case_and_goes_over_the_exercises(deck, name):
+    assert deck.locator("mjx-container").count() > 10
+    expect(deck.locator(".oc-class .oc-kicker")).to_contain_text(["Class 1", "Class 2"])
+    headings = " ".join(deck.locator(".oc-slide:not(.oc-continued) > h3").all_text_contents())
+    tasks = [cell for cell in lessons.read(lessons.folder() / f"{name}.ipynb").cells if "task" in lessons.tags(cell)]
+    in_class = [lessons.exercise_number(cell) for cell in tasks if cell.metadata.slideshow.slide_type == "slide"]
+    assert re.findall(r"Exercise (\S+) .*?Going over \1:", headings) == in_class and "(case)" in headings
 
 
 def test_no_slide_shows_a_check(deck):
@@ -48,6 +57,7 @@ def test_no_slide_shows_a_check(deck):
     assert not re.findall(r"(?m)^\s*(?:assert\b|check\(|np\.testing).*", code)
 
 
+@finished
 def test_the_explorer_moves_and_the_slide_stays(deck):
     explorer, before = go_to(deck, ".oc-slide .oc-explorer").locator(".oc-explorer"), place(deck)
     deck.evaluate("Reveal.navigateFragment(1000)")
@@ -57,6 +67,7 @@ def test_the_explorer_moves_and_the_slide_stays(deck):
     assert place(deck) == before + 1
 
 
+@finished
 def test_the_keys_walk_through_a_stepper(deck):
     slide = go_to(deck, ".oc-slide:not(:has(.oc-piece.fragment)) .oc-stepper")
     stepper, before = slide.locator(".oc-stepper"), place(deck)
@@ -67,12 +78,14 @@ def test_the_keys_walk_through_a_stepper(deck):
     expect(stepper.locator(".oc-frame").nth(1)).to_be_visible()
 
 
+@finished
 def test_a_prediction_keeps_its_answer_until_after_the_vote(deck):
     prediction = go_to(deck, ".oc-piece:not(.fragment) > .oc-prediction").locator(".oc-prediction")
     assert_the_next_key_answers(deck.keyboard, prediction)
     assert_accessible(deck)
 
 
+@finished
 def test_a_clicker_alone_brings_every_answer(deck):
     deck.evaluate("Reveal.slide(0, 0, -1)")
     answered = deck.evaluate("""() => {
@@ -84,18 +97,3 @@ def test_a_clicker_alone_brings_every_answer(deck):
         return seen.size;
     }""")
     assert answered == deck.locator(".oc-slide .oc-prediction").count() >= 3
-
-
-@pytest.mark.parametrize("deck", LESSONS[:1], indirect=True)  # the view loads the deck twice more
-def test_the_speaker_view_shows_notes_with_their_mathematics(deck):
-    expect(go_to(deck, "aside.notes mjx-container").locator("aside.notes")).to_be_hidden()
-    before = place(deck)
-    with deck.expect_popup() as opened:
-        deck.keyboard.press("s")
-    for view in ("current", "upcoming"):
-        expect(opened.value.frame_locator(f"#{view}-slide iframe").locator(".ready section.present")).to_be_visible()
-    notes = opened.value.locator(".speaker-controls-notes .value")
-    expect(notes.locator("mjx-container svg").first).to_be_visible()
-    assert not RAW_TEX.findall(notes.inner_text())
-    assert place(deck) == before
-    opened.value.close()

@@ -7,24 +7,29 @@ import typing
 import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
-from pypdf import PdfReader
 
 from course_lib import allocation, balancing, data, partition, solver
 from course_lib.plots import style
 from optcourse import lessons, workbook
 from tests.browser.looking import (
+    FINISHED,
+    LAPTOP,
     LESSONS,
+    PHONE,
     assert_accessible,
     assert_explores,
     assert_rendered,
     assert_steps_by_keyboard,
-    strict_tab,
     visit,
 )
+from tests.publish.reading import names_this_computer
 
 MODULES = {module.__name__.split(".")[-1]: module for module in (partition, balancing, allocation, data, solver)}
 REFERENCE = [f"reference/{name}" for name in (*MODULES, "advice", "errors")]
 TOO_WIDE = "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 60))"
+UNMARKED = """boxes => boxes
+    .filter(box => box.scrollWidth > box.clientWidth != getComputedStyle(box, '::after').content.includes('Scroll'))
+    .map(box => box.textContent.slice(0, 60))"""
 WITHOUT_CODE = """article => {
     const copy = article.cloneNode(true);
     copy.querySelectorAll('pre, code, dt.sig').forEach(node => node.remove());
@@ -38,11 +43,15 @@ def assert_fits_and_is_accessible(page, *, colours=True):
     assert_rendered(page)
     assert page.locator("article :is(pre, .math)").evaluate_all(TOO_WIDE) == []
     assert_accessible(page, colours=colours)
-    page.set_viewport_size({"width": 390, "height": 844})
+    page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     # The theme would let the article scroll sideways as a whole, which is no better.
     assert page.locator(".bd-article-container").evaluate(f"box => ({TOO_WIDE})([box])") == []
-    assert_accessible(page, colours=False)  # they are the same at any width
+    page.evaluate("async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }")
+    assert page.locator("article :is(pre, div.math, .oc-scroll)").evaluate_all(UNMARKED) == []
+    # A narrow window adds the theme's own buttons, which are the same on every page, and boxes that scroll.
+    is_home = page.url.endswith("index.html")
+    assert_accessible(page, colours=False, only=None if is_home else ["scrollable-region-focusable", "button-name"])
 
 
 @pytest.mark.parametrize("name", ["index", *REFERENCE])
@@ -54,6 +63,7 @@ def test_a_page_fits_and_is_accessible_and_describes_every_public_name(page, sit
     prose = page.locator("article").evaluate(WITHOUT_CODE)
     assert not re.findall(r".{0,30}(?:\b\w_\w\b|\^|:\w+:`).{0,30}", prose)  # such as a raw f_j(x_j)
     assert module is None or not re.findall(r"\w+\.py\b", page.locator("article").inner_text())
+    assert not names_this_computer((site / f"{name}.html").read_text(encoding="utf-8"), site.parent)
     assert_fits_and_is_accessible(page)
 
 
@@ -68,53 +78,85 @@ def test_the_references_examples_run_as_they_are_shown(site, name):
     assert outcome.attempted and not outcome.failed
 
 
-@pytest.mark.parametrize("name", LESSONS, scope="class")
-class TestALessonPage:
-    """These share one tab, because the mathematics is slow to load."""
-
-    @pytest.fixture(scope="class")
-    @staticmethod
-    def page(browser, site, name):
-        with strict_tab(browser) as tab:
-            visit(tab, site / "lessons" / f"{name}.html")
-            yield tab
-
-    def test_it_asks_for_nothing_that_a_reader_cannot_do(self, page):
-        prose = " ".join(page.locator("article :is(p, li)").all_text_contents())
-        assert not re.findall(r"(?i).{0,40}(?:not tried yet|shift\+enter|\brun (?:\w+ ){1,2}cell).{0,40}", prose)
-
-    def test_steppers_move(self, page, name):
-        steppers = page.locator(".oc-stepper").all()
-        assert len(steppers) >= 2
-        for stepper in steppers:
-            stepper.evaluate("box => box.closest('details')?.setAttribute('open', '')")
-            expect(stepper.locator(".oc-frame").first).to_be_visible()
-            assert_steps_by_keyboard(page, stepper)
-        steppers[0].get_by_role("button", name="Next").click()
-        expect(steppers[0].locator(".oc-frame").nth(1)).to_be_visible()
-        assert page.url.endswith(f"{name}.html")  # Sphinx also turns pages with the arrow keys
-
-    def test_the_explorer_moves(self, page):
-        page.locator(".oc-explorer").evaluate("box => box.closest('details')?.setAttribute('open', '')")
-        assert_explores(page, page.locator(".oc-explorer"))
-
-    def test_a_solution_unfolds_and_can_be_copied(self, page):
-        solution = page.locator("details:has(> summary:text-is('Solution')):has(pre)").first
-        code = solution.locator("pre").first
-        expect(code).to_be_hidden()
-        solution.locator("summary").click()
-        page.context.grant_permissions(["clipboard-read", "clipboard-write"])
-        code.hover()
-        solution.locator(".copybtn").first.click()
-        assert page.evaluate("navigator.clipboard.readText()").splitlines() == code.inner_text().strip().splitlines()
-
-    def test_it_fits_and_is_accessible(self, page, name):
-        assert_fits_and_is_accessible(page, colours=name == LESSONS[0])  # the lessons share their colours
+def test_the_home_page_offers_every_form_of_every_lesson(site):
+    home = BeautifulSoup((site / "index.html").read_text(encoding="utf-8"), "html.parser")
+    cards = dict(zip(LESSONS, home.select(".oc-card"), strict=True))
+    for name in FINISHED:
+        forms = ("lessons/{}.html", "slides/{}.html", "handouts/{}.pdf", "handouts/{}_core.pdf", "downloads/{}.ipynb")
+        assert {link["href"] for link in cards[name]("a")} == {form.format(name) for form in forms}
+        assert cards[name].img and cards[name].select_one("h3 + p").text
 
 
-def test_a_tap_or_a_key_enlarges_every_kind_of_figure_on_a_phone(page, site):
-    page.set_viewport_size({"width": 390, "height": 844})
-    visit(page, site / "lessons" / f"{LESSONS[0]}.html")
+def test_the_start_page_leads_to_the_table_of_patterns(tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
+    workbook.prepare(tmp_path)
+    [(name, anchor)] = re.findall(r"\((\w+\.ipynb)#([\w-]+)\)", (tmp_path / workbook.START_PAGE).read_text("utf-8"))
+    lines = [line for cell in lessons.read(tmp_path / name).cells for line in cell.source.splitlines()]
+    assert f"### {anchor.replace('-', ' ')}" in lines
+
+
+finished = pytest.mark.parametrize("lesson", FINISHED, indirect=True)
+first = pytest.mark.parametrize("lesson", LESSONS[:1], indirect=True)
+
+
+@pytest.fixture(scope="module", params=LESSONS)
+def lesson(request, tab, site):
+    """Each lesson is loaded once for all the tests below. The first is reached by the home page's link to its table."""
+    tab.set_viewport_size(LAPTOP)
+    if request.param == LESSONS[0]:
+        visit(tab, site / "index.html")
+        tab.get_by_role("link", name="Ten modelling patterns").click()
+        tab.wait_for_url(f"**/lessons/{request.param}.html#*")
+        tab.evaluate("async () => { await window.MathJax.startup.promise }")
+    else:
+        visit(tab, site / "lessons" / f"{request.param}.html")
+    return request.param
+
+
+@first
+def test_the_home_page_leads_to_the_table_of_patterns(page, lesson):
+    expect(page.get_by_role("heading", name="Ten modelling patterns")).to_be_in_viewport()
+
+
+def test_a_lesson_asks_for_nothing_that_a_reader_cannot_do(page, lesson):
+    prose = " ".join(page.locator("article :is(p, li)").all_text_contents())
+    assert not re.findall(r"(?i).{0,40}(?:not tried yet|shift\+enter|\brun (?:\w+ ){1,2}cell).{0,40}", prose)
+
+
+@finished
+def test_steppers_move(page, lesson):
+    steppers = page.locator(".oc-stepper").all()
+    assert len(steppers) >= 2
+    for stepper in steppers:
+        stepper.evaluate("box => box.closest('details')?.setAttribute('open', '')")
+        expect(stepper.locator("img:visible")).to_have_count(1)
+        assert_steps_by_keyboard(page, stepper)
+    steppers[0].get_by_role("button", name="Next").click()
+    expect(steppers[0].locator(".oc-frame").nth(1)).to_be_visible()
+    assert f"{lesson}.html" in page.url  # Sphinx also turns pages with the arrow keys
+
+
+@finished
+def test_the_explorer_moves(page, lesson):
+    page.locator(".oc-explorer").evaluate("box => box.closest('details')?.setAttribute('open', '')")
+    assert_explores(page, page.locator(".oc-explorer"))
+
+
+@finished
+def test_a_solution_unfolds_and_can_be_copied(page, lesson):
+    solution = page.locator("details:has(> summary:text-is('Solution')):has(pre)").first
+    code = solution.locator("pre").first
+    expect(code).to_be_hidden()
+    solution.locator("summary").click()
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    code.hover()
+    solution.locator(".copybtn").first.click()
+    assert page.evaluate("navigator.clipboard.readText()").splitlines() == code.inner_text().strip().splitlines()
+
+
+@first
+def test_a_tap_or_a_key_enlarges_every_kind_of_figure_on_a_phone(page, lesson):
+    page.set_viewport_size(PHONE)
     figures = page.locator(".oc-figure:visible")
     stepper = figures.filter(has=page.locator(".oc-stepper")).first
     explorer = figures.filter(has=page.locator(".oc-explorer")).first
@@ -133,19 +175,20 @@ def test_a_tap_or_a_key_enlarges_every_kind_of_figure_on_a_phone(page, site):
     stepper.locator(".oc-pan:visible").evaluate("box => box.scrollTo(100, 0)")
     expect(stepper.locator(".oc-pan").last).to_have_js_property("scrollLeft", 100)
     assert_steps_by_keyboard(page, stepper)
+    explorer.locator("input").first.press("End")
     before = explorer.locator("img").get_attribute("src")
     explorer.locator("input").first.press("Home")
     expect(explorer.locator(".oc-pan img")).not_to_have_attribute("src", before)
-    assert_accessible(page, colours=False)
 
 
-def test_dark_mode_follows_the_system_and_the_switch_and_leaves_figures_legible(page, site):
+@first
+def test_dark_mode_follows_the_system_and_the_switch_and_leaves_figures_legible(page, lesson):
     def brightness(selector, colour):
         value = page.locator(selector).first.evaluate(f"node => getComputedStyle(node).{colour}")
         return sum(map(int, re.findall(r"\d+", value)[:3])) / 3
 
     page.emulate_media(color_scheme="dark")
-    visit(page, site / "lessons" / f"{LESSONS[0]}.html")
+    expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     assert brightness("body", "backgroundColor") < 50
     for text in ("article mjx-container", ".oc-printed", ".oc-code .n", ".oc-caption", ".oc-controls button"):
         assert brightness(text, "color") > 150, text
@@ -153,37 +196,8 @@ def test_dark_mode_follows_the_system_and_the_switch_and_leaves_figures_legible(
     page.locator(".theme-switch-button:visible").click()
     page.locator(".theme-change-button[data-mode=light]:visible").click()
     assert brightness("body", "backgroundColor") > 200
+    page.emulate_media(color_scheme="light")
 
 
-def test_a_handout_shows_an_explorer_at_its_first_setting(site):
-    text = " ".join(
-        " ".join(page.extract_text() for page in PdfReader(site / f"handouts/{LESSONS[0]}.pdf").pages).split()
-    )
-    assert re.search(r"Shown for [^=]+ = [\d.−]+.*?\. The sliders move on the site", text)
-
-
-def test_the_home_page_offers_every_form_of_every_lesson(page, site):
-    visit(page, site / "index.html")
-    for name, card in zip(LESSONS, page.locator(".oc-card").all(), strict=True):
-        expect(card.locator("img")).to_be_visible()
-        links = set(card.locator("a").evaluate_all("links => links.map(link => link.getAttribute('href'))"))
-        assert links == {
-            f"lessons/{name}.html",
-            f"slides/{name}.html",
-            f"handouts/{name}.pdf",
-            f"downloads/{name}.ipynb",
-        }
-
-
-def test_the_home_page_and_the_start_page_lead_to_the_table_of_patterns(page, site, tmp_path, monkeypatch):
-    visit(page, site / "index.html")
-    page.get_by_role("link", name="Ten modelling patterns").click()
-    page.wait_for_url("**/lessons/*")
-    page.evaluate("async () => { await window.MathJax.startup.promise }")
-    expect(page.get_by_role("heading", name="Ten modelling patterns")).to_be_in_viewport()
-
-    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
-    workbook.prepare(tmp_path)
-    [(name, anchor)] = re.findall(r"\((\w+\.ipynb)#([\w-]+)\)", (tmp_path / workbook.START_PAGE).read_text("utf-8"))
-    lines = [line for cell in lessons.read(tmp_path / name).cells for line in cell.source.splitlines()]
-    assert f"### {anchor.replace('-', ' ')}" in lines
+def test_a_lesson_fits_and_is_accessible(page, lesson):
+    assert_fits_and_is_accessible(page, colours=lesson == LESSONS[0])  # the lessons share their colours

@@ -10,9 +10,16 @@ import pytest
 from bs4 import BeautifulSoup
 from playwright.sync_api import expect
 
-from tests.browser.looking import assert_accessible, assert_rendered
+from tests.browser.looking import PHONE, assert_accessible, assert_rendered, visit
 
 MARKED = "[...CSS.highlights.get('oc-match') ?? []].map(String)"
+SEARCH_AGAIN = """(box, query) => {
+    box.replaceChildren();
+    CSS.highlights.get('oc-match').clear();
+    return showResults(box, parse(query));
+}"""
+HEADING = """match =>
+    match.closest('dl.py')?.firstElementChild.id ?? match.closest('section').innerText.split('\\n')[0]"""
 
 
 class QuietHandler(http.server.SimpleHTTPRequestHandler):
@@ -31,38 +38,44 @@ def hosted(site):
 
 
 def search(page, site, query):
-    """Each result's title, snippet and address."""
-    page.goto(f"{site.as_uri()}/search.html?{urlencode({'q': query})}")
+    """Each result's title, snippet and address. The search page is loaded once, and then asked again."""
+    if "search.html" in page.url:
+        page.locator("#search-results").evaluate(SEARCH_AGAIN, query)
+    else:
+        page.goto(f"{site.as_uri()}/search.html?{urlencode({'q': query})}")
     expect(page.locator("#search-results [role=status]")).to_contain_text(query)
     return page.locator("#search-results li").evaluate_all(
         "items => items.map(({children: [a, p]}) => [a.textContent, p.textContent, a.getAttribute('href')])"
     )
 
 
-@pytest.mark.parametrize("where", ["file", "host"])
-def test_a_result_names_its_section_and_lands_on_the_match(page, site, hosted, where):
+@pytest.mark.parametrize(
+    ("where", "word", "within"), [("host", "proved", "reference/"), ("file", "unimodular", "/01_")]
+)
+def test_a_result_names_its_section_and_lands_on_the_match(page, site, hosted, where, word, within):
     page.goto(f"{hosted if where == 'host' else site.as_uri()}/index.html")
     page.locator(".search-button-field:visible").click()
-    page.keyboard.type("unimodular")
+    page.keyboard.type(word)
     page.keyboard.press("Enter")
-    result = page.locator("#search-results li:has(a[href*='lessons/01_'])").last
-    expect(result.locator("p")).to_contain_text("unimodular", ignore_case=True)
+    result = page.locator(f"#search-results li:has(a[href*='{within}'])").last
+    expect(result.locator("p")).to_contain_text(word, ignore_case=True)
     section = result.locator("a").inner_text().split(" › ")[1]
     result.locator("a").click()
     page.wait_for_function(f"location.hash && CSS.highlights.size && {MARKED}.length")
     expect(page.locator(":target")).to_be_in_viewport()
-    assert all(word.lower().startswith("unimodular") for word in page.evaluate(MARKED))
-    assert section in page.locator(":target").evaluate("match => match.closest('section').innerText.split('\\n')[0]")
+    assert all(marked.lower().startswith(word[:4]) for marked in page.evaluate(MARKED))
+    assert section in page.locator(":target").evaluate(HEADING)
 
 
 def test_a_match_in_a_fold_is_unfolded(page, site):
     lesson = min(site.glob("lessons/*.html"))
-    folded = BeautifulSoup(lesson.read_text(encoding="utf-8"), "html.parser").select("details .highlight")
-    solution = [code for code in folded if "return " in code.text][-1]
-    page.goto(f"{lesson.as_uri()}?q=return#{solution['id']}")
-    page.wait_for_function(f"CSS.highlights.size && {MARKED}.length")
-    expect(page.locator(":target")).to_be_in_viewport()
-    assert page.locator(":target pre").inner_text().strip() == solution.text.strip()
+    if lesson.name not in page.url:
+        visit(page, lesson)
+    solution = page.locator("details .highlight[id]", has_text="return ").last
+    expect(solution).to_be_hidden()
+    solution.evaluate("passage => { CSS.highlights.set('oc-match', new Highlight()); land(passage, parse('return')) }")
+    expect(solution).to_be_in_viewport()
+    assert set(page.evaluate(MARKED)) == {"return"}
 
 
 def test_it_finds_just_the_pages_that_have_the_words(page, site):
@@ -90,7 +103,7 @@ def test_a_function_is_found_first_at_its_entry(page, site):
 
 
 def test_the_results_fit_a_phone_with_their_mathematics_drawn(page, site):
-    page.set_viewport_size({"width": 390, "height": 844})
+    page.set_viewport_size(PHONE)
     search(page, site, "optimum")
     page.wait_for_function(f"{MARKED}.length")
     assert page.locator("#search-results mjx-container").count()

@@ -5,27 +5,33 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from bs4 import BeautifulSoup
+from PIL import ImageColor
 from pypdf import PdfReader
 
 from course_lib.plots import style
 from optcourse import lessons
-from optcourse.publish import build, find_browser
+from optcourse.publish import build, find_browser, handouts, lesson
 from tests.publish import tiny
+from tests.publish.reading import names_this_computer, page_texts
 
 PAGE = f"lessons/{tiny.NAME}.html"
 HANDOUT = f"handouts/{tiny.NAME}.pdf"
+CORE = f"handouts/{tiny.NAME}_core.pdf"
 
 
-def build_tiny(folder, *extra_cells, **options):
+def build_tiny(folder, *extra_cells, draft=False, **options):
     with pytest.MonkeyPatch.context() as patch:
         notebooks = tiny.write(folder.parent / "notebooks", *extra_cells)
+        if draft:
+            tiny.write_draft(notebooks)
         patch.setattr(lessons, "folder", lambda: notebooks)
+        patch.setattr("optcourse.publish.site._MODULES", ())  # the reference would take most of the time
         build(folder, **options)
     return folder
 
@@ -51,7 +57,7 @@ def built(tmp_path_factory):
     in_the_notes = tiny.text(f"Tell them of the {tiny.SECRET}.", "notes", "solution")
     steps = tiny.details("Hint 1: the decisions", "Name them."), tiny.details("Hint 2: the rules", "List them.")
     case = tiny.text("### Exercise 1.2 (case): Ovens", "skip", "task"), tiny.text("\n\n".join(steps), "skip", "hint")
-    return build_tiny(tmp_path_factory.mktemp("tiny") / "my síte #1", in_the_notes, *case)
+    return build_tiny(tmp_path_factory.mktemp("tiny") / "my síte #1", in_the_notes, *case, draft=True)
 
 
 @pytest.fixture
@@ -61,14 +67,15 @@ def site(built, tmp_path):
 
 def test_the_site_is_ready_for_any_host(built):
     assert (built / ".nojekyll").is_file()
-    for name, text in texts(built).items():
-        for local in (
-            lessons.folder().parent,
-            built.parent,
-            Path(sys.prefix),
-            Path(tempfile.gettempdir(), "optcourse"),
-        ):
-            assert f"{local.as_posix()}/" not in text and f"{local.as_posix()}-" not in text, name
+    assert not [name for name, text in texts(built).items() if names_this_computer(text, built.parent)]
+
+
+def test_a_draft_is_published_as_far_as_it_goes(built):
+    card = parsed(built, "index.html").select(".oc-card")[-1]
+    forms = [f"lessons/{tiny.DRAFT}.html", f"slides/{tiny.DRAFT}.html", f"downloads/{tiny.DRAFT}.ipynb"]
+    forms += [f"handouts/{tiny.DRAFT}.pdf"] if find_browser() else []
+    assert {link["href"] for link in card("a")} == set(forms) and card.img is None
+    assert "To come." in parsed(built, forms[0]).text and "To come." in parsed(built, forms[1]).text
 
 
 def test_the_download_is_what_lab_would_copy(built):
@@ -93,7 +100,7 @@ def test_with_no_repository_the_home_page_hands_out_a_course_that_installs(built
     subprocess.run([sys.executable, *install, "--target", tmp_path / "env", wheel], check=True)
     environment = os.environ | {"PYTHONPATH": str(tmp_path / "env"), "JUPYTER_DATA_DIR": str(tmp_path / "jupyter")}
     subprocess.run([sys.executable, "-m", "optcourse", "lab", "--copy-only"], cwd=tmp_path, env=environment, check=True)
-    assert [path.stem for path in (tmp_path / "workbook").glob("*.ipynb")] == [tiny.NAME]
+    assert [path.stem for path in sorted((tmp_path / "workbook").glob("*.ipynb"))] == [tiny.NAME, tiny.DRAFT]
     assert list((tmp_path / "workbook" / "samples").glob("*.csv"))
 
 
@@ -102,27 +109,22 @@ def test_a_build_without_solutions_over_a_full_one_leaks_nothing(site):
     assert leaks == {"lessons", "slides", "downloads", "searchindex.js"} | ({"handouts"} if find_browser() else set())
     after = texts(build_tiny(site, tiny.text(tiny.SECRET, "notes", "solution"), solutions=False))
     assert not [name for name, text in after.items() if tiny.SECRET in text]
-    assert "Try adding" in after[PAGE]
+    assert "Try adding" in after[PAGE] and "Going over" not in after[f"slides/{tiny.NAME}.html"]
 
 
 @pytest.fixture(scope="module")
 def pages(chromium, built):
-    """The text of each page of the handout, by its number."""
-    return {k: " ".join(page.extract_text().split()) for k, page in enumerate(PdfReader(built / HANDOUT).pages, 1)}
+    return page_texts(built / HANDOUT)
 
 
 def test_the_handout_is_made_for_paper(built, pages):
     text = " ".join(pages.values())
-    main, answers, hints, solutions = text.rsplit("Appendix: ", 3)
+    main, hints, answers, solutions = text.rsplit("Appendix: ", 3)
     assert "endofline" in main and "(a) Odd (b) Even" in main
-    assert re.findall(r"Frame (\d) of 7. Now (\w+)", main) == [
-        ("1", "red"),
-        ("3", "navy"),
-        ("5", "pink"),
-        ("7", "plum"),
-    ]
+    assert re.findall(r"Frame (\d) of 7. Now (\w+)", main) == list(zip("1234567", tiny.FRAMES, strict=True))
+    assert "print(parity())" in main and "Beyond the core" in main
     for part, kept in (
-        (answers, ["Count again"]),
+        (answers, ["Count again", "remainder nought What happened Two divides it"]),
         (hints, ["Try adding", "Hint 1: the decisions Name them. Hint 2: the rules List them."]),
         (solutions, [tiny.SECRET]),
     ):
@@ -135,9 +137,27 @@ def test_the_handout_is_made_for_paper(built, pages):
     assert {"/exercise-1.1", "/hint-exercise-1.1", "/prediction-1", "/answer-prediction-1"} <= targets
 
 
-def test_the_handout_answers_a_prediction_on_the_next_page(pages):
-    [asked] = [number for number, text in pages.items() if "odd or even?" in text]
-    assert "print(parity()) remainder nought What happened Two divides it" in pages[asked + 1]
+def test_the_core_is_printed_by_itself_with_its_own_appendix(chromium, built):
+    text = " ".join(page_texts(built / CORE).values())
+    assert all(words in text for words in ("The convex hull", "Count again", "Try adding", tiny.SECRET))
+    assert "Beyond the core" not in text and "Ovens" not in text
+    for name, root in (("index.html", ""), (PAGE, "../")):
+        assert {root + CORE, root + HANDOUT} <= {link["href"] for link in parsed(built, name).select("article a")}
+
+
+def test_a_stepper_is_printed_with_its_ends_and_its_key_frame(chromium, built):
+    shown = [image.image.getpixel((0, 0)) for page in PdfReader(built / HANDOUT).pages for image in page.images]
+    assert [colour for colour in tiny.FRAMES if ImageColor.getrgb(colour) in shown] == ["red", "gold", "pink", "plum"]
+
+
+def test_a_wrong_forecast_of_a_page_number_is_put_right(chromium, site, monkeypatch):
+    script = site / "_static" / "handout.js"
+    script.write_text(script.read_text(encoding="utf-8").replace("height: 1026", "height: 400"), encoding="utf-8")
+    monkeypatch.setattr(lessons, "folder", lambda: tiny.write(site.parent / "notebooks"))
+    [whole] = lesson.load(site / "pictures", solutions=True)
+    handouts.write(replace(whole, cells=whole.core), site, chromium)
+    pages = page_texts(site / HANDOUT)
+    assert "Try adding" in pages[int(re.search(r"Hint: page (\d+)", " ".join(pages.values()))[1])]
 
 
 @pytest.mark.parametrize(
@@ -145,7 +165,8 @@ def test_the_handout_answers_a_prediction_on_the_next_page(pages):
     [
         (r"Contents The convex hull (\d+)", "The convex hull"),
         (r"Appendix: Solutions (\d+)", f"The {tiny.SECRET} says"),
-        (r"discussed on page (\d+)", "Count again"),
+        (r"see the answer on page (\d+)", "Count again"),
+        (r"The result that answers Prediction 1 is on page (\d+)", "remainder nought"),
         (r"Hint: page (\d+)", "Try adding"),
         (r"Exercise 1.1 in “The convex hull”, on page (\d+)", "Exercise 1.1 (warm-up)"),
     ],
@@ -168,10 +189,12 @@ def test_the_handout_prints_the_smallest_labels_at_8_points_or_more(chromium, bu
 
 def test_a_build_with_a_repository_and_without_a_browser(site, monkeypatch, capsys):
     monkeypatch.setenv("OPTCOURSE_BROWSER", "none")
-    before, after = texts(site), texts(build_tiny(site, repository="https://github.com/a/b.git", solutions=False))
+    before = texts(site)
+    after = texts(build_tiny(site, repository="https://github.com/a/b.git", solutions=False, draft=True))
     assert "No PDF handouts" in capsys.readouterr().out
     for_colab = f"downloads/{tiny.NAME}_colab.ipynb"
-    assert set(after) == {name for name in before if not name.endswith((".pdf", ".whl"))} | {for_colab}
+    kept = {name for name in before if not name.endswith((".pdf", ".whl"))}
+    assert set(after) == kept | {for_colab, f"downloads/{tiny.DRAFT}_colab.ipynb"}
     assert not [name for name, text in after.items() if tiny.SECRET in text]
     assert parsed(site, "index.html").select_one("#on-colab a[download]")["href"] == for_colab
     install, *cells = lessons.read(site / for_colab).cells

@@ -90,20 +90,25 @@ def test_only_an_exercise_done_in_class_is_gone_over_and_only_with_solutions(loa
         "Exercise 1.2 (case): Ovens",
         "Going over 1.2: Ovens",
     ]
-    assert words(going_over.steps[0]).split() == ["first", "Why."]
-    assert [words(note).strip() for note in going_over.notes] == ["An aside.", "second"]
+    assert [words(step).split() for step in going_over.steps] == [[], ["first", "Why."]]  # a case's waits for a key
+    assert [words(note).strip() for note in going_over.notes[1:]] == ["An aside.", "second"]
     assert slides.cut(load(*in_class, *at_home, solutions=False).cells)[-1] == task
+
+
+def test_a_card_of_advice_is_refused_like_a_warning(load):
+    card = nbformat.v4.new_output("display_data", {"text/plain": "Mind the sum"}, metadata={"advice": True})
+    with pytest.raises(ValueError, match="a warning"):
+        load(tiny.code("f()", output=card))
 
 
 @pytest.mark.parametrize(
     ("spoil", "message"),
     [
         (lambda notebook: notebook.cells.pop(0), "must start with its title"),
-        (lambda notebook: notebook.metadata.clear(), "optcourse.summary"),
-        (lambda notebook: notebook.cells.pop(6), "the tag `cover`"),
+        (lambda notebook: notebook.cells.append(tiny.text("### Exercise 1.1 (case): Twin")), "Give one a free number"),
         (lambda notebook: notebook.cells.append(tiny.code("f()", output=tiny.printed("Oh", "stderr"))), "a warning"),
     ],
 )
 def test_a_faulty_lesson_is_named(load, spoil, message):
-    with pytest.raises(ValueError, match=f"{tiny.NAME}.ipynb .*{message}"):
-        _ = load(spoil=spoil).cover
+    with pytest.raises(ValueError, match=f"{tiny.NAME}.ipynb.*{message}"):
+        load(spoil=spoil)

@@ -10,6 +10,7 @@ from course_lib.plots.picture import Picture
 from course_lib.plots.stepper import Stepper
 
 NAME = "01_tiny"
+DRAFT = "02_draft"
 SECRET = "quokka"  # only the solution has this word
 FRAMES = ("red", "green", "navy", "gold", "pink", "teal", "plum")
 
@@ -51,7 +52,7 @@ def box(kind, *paragraphs):
 
 
 def stepper():
-    return Stepper("Colours", [(picture(colour), f"Now {colour}, for $5 or $6") for colour in FRAMES])
+    return Stepper("Colours", [(picture(colour), f"Now {colour}, for $5 or $6") for colour in FRAMES], key=3)
 
 
 # The sliders pick the picture's shade and its description. `_` is taken, as it is in many a lesson.
@@ -114,9 +115,16 @@ def cells():
         code('check("double", double)', "skip", "check", output=printed("not tried yet")),
         fold("Hint", "Try adding."),
         fold("Solution", f"The {SECRET} says $x + x$.\n\n```python\ndef double(x):\n    return x + x\n```"),
+        text("## Going further: halves\n\nBeyond the core.", "skip"),
         text("## Your progress", "skip"),
         code("progress()", "skip", "progress", output=printed("not tried yet")),
     ]
+
+
+def write_draft(folder):
+    """A second lesson, which so far has only a title, a line and a cell that was never run."""
+    draft = v4.new_notebook(cells=[v4.new_markdown_cell("# A draft\n\nTo come."), v4.new_code_cell("1 + 1")])
+    nbformat.write(draft, folder / f"{DRAFT}.ipynb")
 
 
 def write(folder, *extra_cells, first=None):
