@@ -1,5 +1,6 @@
 """Explorers for readers with no kernel. Every build draws a frame for each setting of the sliders, so none is stale."""
 
+import gc
 import html
 import itertools
 from typing import TYPE_CHECKING, Any
@@ -51,6 +52,7 @@ def as_html(explorer: "Explorer") -> HTML:
     """
     if not hasattr(explorer, "sliders"):
         raise ValueError("A cell with the tag `explorer` must end in Explorer(...).")
+    gc.freeze()  # or clearing away each figure would search all that the lesson has imported
     settings = itertools.product(*(slider.stops for slider in explorer.sliders.values()))
     frames = [explorer.draw(**dict(zip(explorer.sliders, values, strict=True))) for values in settings]
     return HTML(

@@ -1,4 +1,4 @@
-"""The deck of a made-up lesson, whose every frame is known, and whose slides are as full as the docs allow or fuller."""
+"""The deck of a made-up lesson, whose every frame is known, and whose slides are as full as they may be, or fuller."""
 
 import itertools
 import re
