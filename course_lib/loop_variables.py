@@ -7,12 +7,12 @@ rightly be alike, or share a constant. So we look at the code that made them: do
 import contextlib
 import dis
 import functools
-import inspect
 import itertools
 import linecache
 import traceback
 import warnings
 from collections.abc import Iterable, Iterator
+from inspect import ismodule
 from types import CodeType, FunctionType
 
 
@@ -32,31 +32,36 @@ def shared_by(functions: Iterable[object]) -> str | None:
     >>> shared_by([lambda s: a * s for a in (1, 2)]), shared_by([lambda s, a=a: a * s for a in (1, 2)])
     ('a', None)
     """
-    first: dict[int, FunctionType] = {}
-    second: dict[int, FunctionType] = {}
+    twins: dict[int, list[FunctionType]] = {}  # the first two functions that each piece of code has made
     for function in functions:
-        if type(function) is FunctionType and first.setdefault(id(function.__code__), function) is not function:
-            second.setdefault(id(function.__code__), function)
-    for key, other in second.items():
-        code = other.__code__
-        cells = zip(code.co_freevars, first[key].__closure__ or (), other.__closure__ or (), strict=True)
-        shared = {name for name, a, b in cells if a is b}
-        shared |= {name for name in _globals_read(code) if not inspect.ismodule(other.__globals__.get(name, dis))}
-        if shared and (names := shared & _assigned_in_loops(code)):
+        if type(function) is FunctionType:
+            made = twins.setdefault(id(function.__code__), [])
+            if len(made) < 2 and function not in made:
+                made.append(function)
+    for first, second in (made for made in twins.values() if len(made) == 2):
+        shared = _read_by_both(first, second)
+        if shared and (names := shared & _assigned_in_loops(first.__code__)):
             return min(names)
-        if name := shared_by([*(first[key].__defaults__ or ()), *(other.__defaults__ or ())]):  # lambda s, h=h: -h(s)
+        if name := shared_by([*(first.__defaults__ or ()), *(second.__defaults__ or ())]):  # lambda s, h=h: -h(s)
             return name
     return None
 
 
+def _read_by_both(first: FunctionType, second: FunctionType) -> set[str]:
+    """The names that two functions of the same code look up in the same place, leaving out modules and built-ins."""
+    cells = zip(first.__code__.co_freevars, first.__closure__ or (), second.__closure__ or (), strict=True)
+    found = _globals_read(first.__code__) & first.__globals__.keys()
+    return {name for name, a, b in cells if a is b} | {name for name in found if not ismodule(first.__globals__[name])}
+
+
 def _assigned_in_loops(code: CodeType) -> set[str]:
     """What the loops round a function's definition assign. One that is still running holds the value that is meant."""
-    running = {f.f_code: f.f_lasti for f, _ in traceback.walk_stack(None) if f.f_code.co_filename == code.co_filename}
+    frames = [frame for frame, _ in traceback.walk_stack(None) if frame.f_code.co_filename == code.co_filename]
+    running = {frame.f_code: frame.f_lasti for frame in frames}
     for root in (*running, *_compiled("".join(linecache.getlines(code.co_filename)))):
         for maker in _within(root):
             if any(_is_same(constant, code) for constant in maker.co_consts):
-                now = running.get(maker, -1)
-                return {name for span, name in _loop_assignments(maker, code) if now not in span}
+                return {name for loop, name in _loop_assignments(maker, code) if running.get(maker, -1) not in loop}
     return set()
 
 

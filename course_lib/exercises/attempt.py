@@ -4,7 +4,6 @@ import contextlib
 import inspect
 import io
 import itertools
-import traceback
 import warnings
 from collections import deque
 from collections.abc import Callable, ItemsView, Iterator, KeysView, Mapping, ValuesView
@@ -12,13 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from course_lib import advice
+from course_lib import advice, names
 from course_lib.exercises.verdict import Wrong
-from course_lib.exercises.watch import Stopped, Watch, is_students
-from course_lib.names import place
+from course_lib.exercises.watch import Stopped, Watch
 
 _MOST_ITEMS = 100_000
-_SET_UP_NAMES = ("cp", "np", "data", "plots", "solver")
 
 
 class NotTried(Exception):
@@ -31,6 +28,7 @@ class Attempt:
     def __init__(self, answer: Callable[..., Any], watch: Watch, unchanged: Mapping[str, Any]) -> None:
         self._answer, self._watch, self._unchanged = answer, watch, unchanged
         self._finished: tuple[Any, ...] | None = None  # the arguments of the last call that came to an end
+        self.error = ""  # the message of the error that it raised, in whose place the student may get advice
 
     def __call__(self, *arguments: Any) -> Any:
         try:
@@ -47,38 +45,39 @@ class Attempt:
             self._finished = None
             raise Wrong(str(stop)) from None
         except (Exception, SystemExit) as error:
+            self.error = "" if isinstance(error, NameError) else str(error).strip()
             raise Wrong(_crash(error)) from error
         if any(part is ... for part in (result if isinstance(result, tuple | list) else [result])):
             raise NotTried
         if result is None:
             raise Wrong("Your function returned nothing. End it with a return statement; print is not enough.")
-        for (name, kept), (given, copy) in itertools.product(
-            self._unchanged.items(), zip(arguments, copies, strict=True)
-        ):
-            if given is kept and not np.array_equal(given, copy):
+        copy_of = dict(zip(map(id, arguments), copies, strict=True))
+        for name, kept in self._unchanged.items():
+            if id(kept) in copy_of and not np.array_equal(kept, copy_of[id(kept)]):
                 raise Wrong(f"Your function changes the {name} that it is given. Work on {name}.copy().")
         return result
 
     def with_slip(self, message: str) -> str:
         """`message`, with the first CVXPY slip that shows when the last call is made again."""
-        slips: list[tuple[str, str]] = []
-
-        def report(text: str, where: str) -> None:
-            slips.append((where, text))
-
-        if self._finished is not None:
-            quiet = contextlib.redirect_stdout(io.StringIO())
-            unwarned = warnings.catch_warnings(action="ignore")
-            with quiet, unwarned, advice.noticing(report), contextlib.suppress(Exception, SystemExit, Stopped):
-                self._run(_copy(list(self._finished)))
+        if self._finished is None:
+            return message
+        with quietly(), advice.noticing() as slips, contextlib.suppress(Exception, SystemExit, Stopped):
+            self._run(_copy(list(self._finished)))
         if not slips:
             return message
-        where, text = slips[0]
+        where, text = next(iter(slips.items()))
         start, same_line, _ = message.partition(f"{where}: ")
         return f"{start}{where}: {text}" if same_line else f"{message} Look at {where}: {text}"
 
     def _run(self, arguments: list[Any]) -> Any:
         return self._watch.run(lambda: _unfold(self._answer(*arguments)))
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[io.StringIO]:
+    """Keep what is printed, and drop warnings."""
+    with contextlib.redirect_stdout(io.StringIO()) as printed, warnings.catch_warnings(action="ignore"):
+        yield printed
 
 
 def _copy(value: Any) -> Any:
@@ -101,8 +100,7 @@ def _unfold(result: Any) -> Any:
 
 def _crash(error: BaseException) -> str:
     """An exception, with the deepest line of the student's own code that led to it."""
-    steps = [(frame.f_code, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    own = [place(code, line) for code, line in steps if is_students(code.co_filename)]
+    own = [names.place(step.tb_frame.f_code, step.tb_lineno) for step in names.own_steps(error)]
     where = f" at {own[-1]}" if own else ""
     text = advice.explain(error) or str(error).strip()
     if type(error) is NameError and error.name:
@@ -113,7 +111,7 @@ def _crash(error: BaseException) -> str:
 
 
 def _what_to_run(name: str) -> str:
-    if name in _SET_UP_NAMES:
+    if name in ("cp", "np", "data", "plots", "solver"):
         return "Run the set-up cell at the top of the lesson, then this check again."
     if name in ("collections", "functools", "heapq", "itertools", "math"):
         return f"Put `import {name}` above your function."

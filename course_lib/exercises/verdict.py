@@ -1,6 +1,5 @@
 """What a check says to the student, as text and as HTML."""
 
-import html
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from typing import Any, Literal
 import cvxpy as cp
 import numpy as np
 
+from course_lib.card import card, code, prose
 from course_lib.plots.picture import Picture
 
 State = Literal["passed", "not right yet", "not tried yet"]
@@ -111,15 +111,14 @@ class Verdict:
 
     def __repr__(self) -> str:
         lines = [f"{self._headline()} {self.message}".strip()]
-        return "\n".join(lines + [f"  {name}: {text}" for name, text in self.details.items()])
+        return "\n".join(lines + [f"  {name}: {text}".replace("\n", "\n    ") for name, text in self.details.items()])
 
     def _repr_html_(self) -> str:
-        body = f"<strong>{html.escape(self._headline())}</strong> {html.escape(self.message)}"
-        for name, text in self.details.items():
-            body += f'<br>{name}: <code style="white-space:pre-wrap">{html.escape(text)}</code>'
+        body = f"<strong>{prose(self._headline())}</strong> {prose(self.message)}"
+        body += "".join(f"<div>{name}: {code(text)}</div>" for name, text in self.details.items())
         if self.picture:
-            body += f"<br>{self.picture._repr_html_()}"
-        return _box(body, _LOOK[self.state][1])
+            body += f"<div>{self.picture._repr_html_()}</div>"
+        return card(body, _LOOK[self.state][1])
 
     def _headline(self) -> str:
         return f"{_LOOK[self.state][0]} Exercise “{self.exercise}”: {self.state}."
@@ -142,17 +141,7 @@ class Progress:
         return "\n".join([f"{passed} of {len(self.states)} exercises passed.", *lines])
 
     def _repr_html_(self) -> str:
-        total, *lines = html.escape(repr(self)).splitlines()
+        total, *lines = prose(repr(self)).splitlines()
         done = all(state == "passed" for state in self.states.values())
-        return _box(
-            "<br>".join([f"<strong>{total}</strong>", *lines]),
-            _LOOK["passed" if done else "not tried yet"][1],
-        )
-
-
-def _box(body: str, colour: str) -> str:
-    # The classes keep MathJax away from a dollar sign in the student's own code or values.
-    return (
-        '<div class="tex2jax_ignore mathjax_ignore" '
-        f'style="border-left:4px solid {colour};padding:0.4em 0.8em;line-height:1.6">{body}</div>'
-    )
+        colour = _LOOK["passed" if done else "not tried yet"][1]
+        return card("<br>".join([f"<strong>{total}</strong>", *lines]), colour)

@@ -8,13 +8,12 @@ import functools
 import sys
 import tracemalloc
 from collections.abc import Callable, Mapping
-from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
 import numpy as np
 
-from course_lib.names import place
+from course_lib.names import is_students, own_frames, place
 
 MOST_STEPS = 1_200_000  # on one case
 MOST_STEPS_IN_ALL = 8_000_000  # on all the cases of one check
@@ -24,32 +23,10 @@ _MOST_CALLS_A_LINE = MOST_STEPS // 40  # so that a first import costs an answer 
 _BYTES_A_STEP = 500
 # Measuring memory is slow, so it is done on each of the first lines, and after those on a sample.
 _FIRST_LINES, _SAMPLE = 200, 47
-# This package and the standard library. Links are followed, since Homebrew reaches the latter by two paths.
-_LIBRARIES = Path(__file__).resolve().parents[1], Path(dis.__file__).resolve().parent
 
 
 class Stopped(BaseException):
     """The answer was stopped, for the reason given."""
-
-
-@functools.cache
-def is_students(filename: str) -> bool:
-    """Whether code from this file is the student's own, and not a library's."""
-    compiled = filename.startswith("<frozen") or filename.endswith((".pyx", ".pxi"))
-    installed = "site-packages" in filename or "dist-packages" in filename
-    path = Path(filename)
-    in_library = path.is_absolute() and any(map(path.resolve().is_relative_to, _LIBRARIES))
-    return not (compiled or installed or in_library)
-
-
-def own_frames(frame: FrameType | None) -> list[FrameType]:
-    """The student's frames from `frame` out to the watch, innermost first."""
-    frames = []
-    while frame and frame.f_code is not Watch.run.__code__:
-        if is_students(frame.f_code.co_filename):
-            frames.append(frame)
-        frame = frame.f_back
-    return frames
 
 
 @functools.lru_cache
@@ -68,9 +45,10 @@ class Watch:
     def run(self, function: Callable[[], Any]) -> Any:
         """What `function` returns, or `Stopped`."""
         self._limit = min(MOST_STEPS, self._left)
-        self._steps = self._lines = self._calls = self._depth = 0
+        self._steps = self._lines = self._depth = 0
+        self._calls = 0  # inside libraries, since the student's last line
         self._fault = ""
-        self._loops: dict[CodeType, int] = {}  # the topmost line that each function has run lately
+        self._loops: dict[CodeType, int] = {}  # the topmost line that each function runs once half the steps are spent
         self._weight = 0  # how many lines the one being measured stands for
         earlier = sys.gettrace()
         sys.settrace(self._on_call)
@@ -121,16 +99,16 @@ class Watch:
         if self._lines % _SAMPLE == 0:  # work on a large array need allocate nothing, so charge for having it at hand
             held = sum(value.nbytes for value in frame.f_locals.values() if isinstance(value, np.ndarray))
             self._steps += 2 * held // _BYTES_A_STEP
-        if 2 * self._steps > self._limit and frame.f_lineno < self._loops.get(frame.f_code, sys.maxsize):
-            self._loops[frame.f_code] = frame.f_lineno
+        if self._steps > self._limit / 2:
+            self._loops[frame.f_code] = min(frame.f_lineno, self._loops.get(frame.f_code, frame.f_lineno))
         if self._fault:
             return
         if self._depth > MOST_DEPTH:
-            call = own_frames(frame)[1]
+            call = own_frames()[1]
             self._fault = f"Your function calls itself without end, at {place(call.f_code, call.f_lineno)}."
         elif self._steps > self._limit:
             self._fault = (
-                f"Your code does not end, or does far too much work, and was stopped at {self._loop(frame)}. "
+                f"Your code does not end, or does far too much work, and was stopped at {self._loop()}. "
                 "If each turn does bring the end nearer, look for a quicker way."
             )
         elif (self._lines < _FIRST_LINES or self._lines % _SAMPLE == 0) and not tracemalloc.is_tracing():
@@ -143,9 +121,9 @@ class Watch:
             self._weight = 0
             tracemalloc.stop()
 
-    def _loop(self, frame: FrameType) -> str:
+    def _loop(self) -> str:
         """The line to blame: the top of the outermost loop that is still turning."""
-        code = next(outer.f_code for outer in reversed(own_frames(frame)) if outer.f_code in self._loops)
+        code = next(outer.f_code for outer in reversed(own_frames()) if outer.f_code in self._loops)
         return place(code, self._loops[code])
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from course_lib.exercises import answers, models
-from course_lib.exercises.checker import Checker, Exercise, Wrong
+from course_lib.exercises.checker import Checker, Exercise, Wrong, verdict_on
 from course_lib.exercises.verdict import as_python
 from course_lib.retired import COPIES
 
@@ -126,12 +126,12 @@ def test_a_slip_is_named(checker, key, answer, words):
         (lambda v, u: cp.sum(u) / len(u), "Use its .size"),
         (lambda v, u: cp.multiply(v, u), "Add its entries up"),
         (lambda v, u: u[0] * u[1], "use a new binary c"),
-        (lambda v, u: -cp.abs(v @ u), "abs, max or a square"),
+        (lambda v, u: -cp.abs(v @ u), "Check the signs"),
     ],
 )
 def test_a_cvxpy_slip_is_named(checker, slip, words):
     verdict = checker.check("least", model(objective=lambda v, u: cp.Minimize(slip(v, u))))
-    assert words in verdict.message
+    assert words in verdict.message.replace("`", "")
     assert not hasattr(cp.Expression, "__bool__")
 
 
@@ -196,6 +196,21 @@ def test_prints_are_kept_for_the_failing_case_and_shown_as_text(checker, capsys)
     verdict = checker.check("total", lambda v: print("<b>") or 99)
     assert capsys.readouterr().out == ""
     assert "&lt;b&gt;" in verdict._repr_html_()
+
+
+def test_a_judge_s_first_remark_joins_a_pass():
+    exercise = Exercise("any", "Any", "warm-up", cases, lambda answer, v: f"Length {len(v)}." if len(v) > 2 else None)
+    verdict = verdict_on(exercise, sum)
+    assert (verdict.state, verdict.message) == ("passed", "Right on all 18 cases. Length 3.")
+
+
+def test_advice_never_hides_the_error(checker):
+    verdict = checker.check("least", model(lambda u: [0 <= cp.sum(u) <= 1]))
+    assert "<code>and</code>" in verdict._repr_html_()
+    assert verdict.details["The error itself"].startswith("Cannot evaluate the truth value")
+    verdict = checker.check("total", lambda v: max(0, len(set(list(v)[0, 1]))))
+    assert verdict.message.endswith("list indices must be integers or slices, not tuple")
+    assert "The error itself" not in verdict.details
 
 
 def test_progress_follows_the_latest_check(checker):
