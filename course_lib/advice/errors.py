@@ -173,7 +173,7 @@ def _explain(error: BaseException, step: TracebackType) -> str | None:
     inside = [value for library in below for value in library.f_locals.values()]
 
     if isinstance(error, NameError) and frame.f_globals.get("Variable") is cp.Variable:  # from cvxpy import *
-        return _matching(_RENAMED, error.name, re.fullmatch)
+        return _matching(_RENAMED, str(error.name), re.fullmatch)
     if missing := re.match(r"(module 'cvxpy' has no attribute|cannot import name(?=.*from 'cvxpy')) '(\w+)'", message):
         return _not_in_cvxpy(missing[2])
     values = [*inside, *names.used_in(frame, line)]
