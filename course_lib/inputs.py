@@ -22,6 +22,12 @@ class TooLargeError(ValueError):
     """The input is past a stated limit. The message says what to use instead."""
 
 
+def within_limit(count: float, limit: int, subject: str, cure: str) -> None:
+    """Refuse a job that is too large. `subject` has {} where the count goes."""
+    if count > limit:
+        raise TooLargeError(f"{subject.format(f'{count:,}')}, and the limit is {limit:,}. {cure}")
+
+
 def number(value: Any, name: str) -> float:
     """One finite number."""
     if isinstance(value, np.generic | np.ndarray) and value.ndim == 0:
@@ -71,12 +77,8 @@ def option(value: Any, name: str, choices: Sequence[str]) -> str:
     return value
 
 
-def array(values: Any, name: str, ndim: int = 1, *, finite: bool = True) -> FloatArray:
-    """A non-empty vector (`ndim=1`) or matrix (`ndim=2`) of finite numbers.
-
-    The result may share memory with `values`, so it is read-only. `finite=False` skips the pass that looks
-    for NaN and infinities, for a caller that will notice them itself and then ask again.
-    """
+def array(values: Any, name: str, ndim: int = 1) -> FloatArray:
+    """A non-empty vector (`ndim=1`) or matrix (`ndim=2`) of finite numbers. It may share memory, so is read-only."""
     kind = "a flat list of numbers" if ndim == 1 else "a table of numbers with rows of equal length"
     try:
         raw = np.asarray(values)
@@ -98,10 +100,26 @@ def array(values: Any, name: str, ndim: int = 1, *, finite: bool = True) -> Floa
             number(raw[position], _entry(values, name, position))
     result = raw.astype(np.float64, copy=False).view()
     result.flags.writeable = False
-    if finite and not np.isfinite(result).all():
+    if not np.isfinite(result).all():
         position = tuple(np.argwhere(~np.isfinite(result))[0])
         number(result[position], _entry(values, name, position))
     return result
+
+
+def matched(series: pd.Series, name: str, labels: pd.Index, source: str) -> pd.Series:
+    """`series`, in the order of the labels that the argument `source` has."""
+    if series.index.equals(labels):
+        return series
+    for own, owner, other, other_name in ((labels, source, series.index, name), (series.index, name, labels, source)):
+        if own.has_duplicates:
+            twice = own[own.duplicated()].tolist()[0]
+            raise ValueError(f"{owner} has the label {twice!r} twice, so {other_name} cannot be matched.")
+        known = set(other)
+        for label in own.tolist():
+            if label not in known:
+                raise ValueError(f"{owner} has the label {label!r}, but {other_name} does not. Use the same labels.")
+    position = {label: k for k, label in enumerate(series.index)}
+    return series.iloc[[position[label] for label in labels]]
 
 
 def _entry(values: Any, name: str, position: tuple[int, ...]) -> str:

@@ -46,7 +46,8 @@ def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, 
         f_terms.append(Function(formula, "f", label, low, high, deadline))
         g_terms.append(Function(cost, "g", label, low, high, deadline) if callable(cost) else UnitCost(cost, label))
         if isinstance(formula, tables.Table):
-            f_terms[-1].check_up_to(high)
+            f_terms[-1].look_up_to(high)
+            f_terms[-1].check_convex()
         if low < high or not callable(cost):
             cheapest = min(cheapest, g_terms[-1].cost(low, low + 1))
 
@@ -79,7 +80,8 @@ def warn_of_slips(question: Question, stacklevel: int) -> Question:
         loop_variables.warn_if_shared((h.formula for h in terms if not isinstance(h, UnitCost)), letter, stacklevel)
     if (benefit := _like_a_benefit(question)) is not None:
         question.check_convex()
-        warnings.warn(f"No unit lowers f, so none is bought. {benefit.advice_on_rising()}", stacklevel=stacklevel)
+        advice = functions.NEGATE if benefit[benefit.lower] >= 0 else functions.TOTALS  # below 0, it may be negated
+        warnings.warn(f"No unit lowers f, so none is bought. {advice}", stacklevel=stacklevel)
     needless = not question.has_budget and total(values_at(question.f, question.lower)) <= 0 < question.limit
     if needless and question.best_quotient(question.lower, question.upper) > 0:
         warnings.warn("Buying nothing meets the goal. If f is minus a benefit, negate the goal.", stacklevel=stacklevel)
@@ -110,11 +112,11 @@ def check_levels(question: Question, reach: Levels, *, all_items: bool) -> None:
     for f, g, low, high in zip(question.f, question.g, question.lower, reach, strict=True):
         bounded, first_levels = f.upper < MAX_LEVEL, min(low + FIRST_LEVELS, high)
         for function in (f,) if isinstance(g, UnitCost) else (f, g):
-            if bounded:
-                function.look_up_to(high if high - low <= small else first_levels)
-                function.check_convex()
             if all_items:
-                function.check_up_to(first_levels)
+                function.look_up_to(first_levels)
+            if bounded:
+                function.look_up_to(high if high - low <= small else first_levels, may_end=True)
+            function.check_convex()
 
 
 def unreachable(question: Question, x: Levels) -> ValueError:
@@ -152,8 +154,7 @@ def _align(arguments: dict[str, Any]) -> tuple[pd.Index | None, dict[str, Any]]:
         if isinstance(value, pd.Series):
             if labels is None:
                 labels, source = value.index.copy(), name
-            elif not value.index.equals(labels):
-                value = value.iloc[_positions(labels, source, value.index, name)]
+            value = inputs.matched(value, name, labels, source)
         if isinstance(value, pd.DataFrame | Set) or getattr(value, "ndim", 1) > 1:
             raise ValueError(f"{name} must be a flat list, a Series or a dict, with one entry an item.")
         if isinstance(value, np.ndarray | pd.Series):
@@ -162,20 +163,6 @@ def _align(arguments: dict[str, Any]) -> tuple[pd.Index | None, dict[str, Any]]:
         several = isinstance(value, Iterable) and not isinstance(value, str | bytes)
         columns[name] = list(value) if several else value
     return labels, columns
-
-
-def _positions(labels: pd.Index, source: str, index: pd.Index, name: str) -> list[int]:
-    """Where each of `labels` stands in `index`."""
-    for own, owner, other, other_name in ((labels, source, index, name), (index, name, labels, source)):
-        if own.has_duplicates:
-            twice = own[own.duplicated()].tolist()[0]
-            raise ValueError(f"{owner} has the label {twice!r} twice, so {other_name} cannot be matched.")
-        known = set(other)
-        for label in own.tolist():
-            if label not in known:
-                raise ValueError(f"{owner} has the label {label!r}, but {other_name} does not.")
-    position = {label: k for k, label in enumerate(index)}
-    return [position[label] for label in labels]
 
 
 def _names(labels: pd.Index | None, columns: dict[str, Any]) -> list[Hashable]:

@@ -17,14 +17,11 @@ from course_lib import inputs
 from course_lib.allocation.tables import Table
 from course_lib.deadline import Deadline
 
-EPSILON = sys.float_info.epsilon
-"""The relative spacing of floats, about 2e-16."""
+EPSILON = sys.float_info.epsilon  # the relative spacing of floats, about 2e-16
+FIRST_LEVELS = 16  # how many are checked, of a function that has too many to check them all
 
-FIRST_LEVELS = 16
-"""How many levels are checked of a function that has too many to check them all."""
-
-_NEGATE = "f is minimised: to maximise a benefit, pass its negative."
-_TOTALS = "f is minimised, and is the total at each level, not the gain of each unit."
+NEGATE = "f is minimised: to maximise a benefit, pass its negative."
+TOTALS = "f is minimised, and is the total at each level, not the gain of each unit."
 
 
 def exact(value: Any, name: str) -> float:
@@ -149,17 +146,11 @@ class Function(dict[int, float]):
             return False
         return abs(value - self[start]) < 1e-13 * abs(value) and abs(value - self[self.lower]) < 1e-6 * abs(value)
 
-    def look_up_to(self, high: int) -> None:
-        """See each level up to this one, or as far as the formula goes: it may end where no plan needs it."""
-        with contextlib.suppress(ValueError):
+    def look_up_to(self, high: int, *, may_end: bool = False) -> None:
+        """See each level up to this one. If the formula `may_end`, stop where it fails: no plan need go there."""
+        with contextlib.suppress(ValueError) if may_end else contextlib.nullcontext():
             for level in range(self.lower, high + 1):
                 self[level]
-
-    def check_up_to(self, high: int) -> None:
-        """Raise unless the function is defined and convex at each level up to this one."""
-        for level in range(self.lower, high + 1):
-            self[level]
-        self.check_convex()
 
     def check_convex(self) -> None:
         """Raise unless the slope never drops among the levels seen."""
@@ -190,18 +181,14 @@ class Function(dict[int, float]):
         """What to do about a function that is not convex. Its sign is blamed only if the other sign would do."""
         need = "shrinking gains" if self.letter == "f" else "unit costs that never shrink"
         cure = f"Marginal allocation needs {need}. Where {self.letter} is not convex, use the ordered step model."
-        self.look_up_to(min(self.lower + FIRST_LEVELS, self.upper))
+        self.look_up_to(min(self.lower + FIRST_LEVELS, self.upper), may_end=True)
         slopes = [self.change(a, b) / (b - a) for a, b in itertools.pairwise(sorted(self))]
         if self.letter == "g" or slopes[0] <= 0:
             return cure
         concave = all(second <= first + 1e-9 * slopes[0] for first, second in itertools.pairwise(slopes))
         if concave and min(self.values()) == self[self.lower] >= 0:
-            return _NEGATE
-        return f"{_TOTALS} {cure}"
-
-    def advice_on_rising(self) -> str:
-        """Values that start below 0 may well be negated already."""
-        return _NEGATE if self[self.lower] >= 0 else _TOTALS
+            return NEGATE
+        return f"{TOTALS} {cure}"
 
 
 class UnitCost(Function):

@@ -13,7 +13,6 @@ from course_lib.allocation.question import Best, Levels, Question
 from course_lib.allocation.results import Curve
 
 MAX_CURVE_STEPS = 2_000_000
-"""The most steps in one curve."""
 
 
 def marginal_allocation(question: Question) -> Curve:

@@ -15,11 +15,8 @@ from course_lib.allocation.functions import EPSILON
 from course_lib.allocation.question import Levels, differing
 from course_lib.inputs import FloatArray, IntArray
 
-MAX_SUMS = 2**21
-"""The most sums formed in merging one item."""
-
-MAX_STORED_PAIRS = 2**25
-"""The most pairs that are remembered, at four bytes each, to trace the best plan back."""
+MAX_SUMS = 2**21  # formed in merging one item
+MAX_STORED_PAIRS = 2**25  # remembered, at four bytes each, to trace the best plan back
 
 
 class Item(NamedTuple):

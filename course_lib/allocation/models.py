@@ -14,8 +14,6 @@ from course_lib.allocation.question import Best, levels_around
 from course_lib.deadline import OutOfTimeError
 
 MAX_BINARIES = 100_000
-"""The most unit steps in one model."""
-
 _HOPELESS = 1e4  # an excess, in steps of the curve; the gap is less than one
 _OBJECTIVE_SCALE = 1e3  # lifts small gains clear of SCIP's tolerance
 
@@ -26,11 +24,8 @@ def improve(best: Best, bound: Bound) -> None:
     step = abs(change(question.objective, bound.step.before, bound.step.after))
     ranges = [_steps(bound, j, step) for j in range(len(greedy))]
     size = sum(map(len, ranges))
-    if size > MAX_BINARIES:
-        raise inputs.TooLargeError(
-            f'method="mip" needs {size:,} binaries, one for each unit step, and the limit is '
-            f'{MAX_BINARIES:,}. Use method="auto", or set upper.'
-        )
+    subject = 'method="mip" needs {} binaries, one for each unit step'
+    inputs.within_limit(size, MAX_BINARIES, subject, 'Use method="auto", or set upper.')
     steps = [(j, s) for j, levels in enumerate(ranges) for s in levels]
     # z is 1 where a step differs from the greedy answer. That keeps the totals, and so the errors, small.
     z = cp.Variable(size, boolean=True)

@@ -23,10 +23,7 @@ def backorders(mean: float) -> Callable[[int], float]:
     mean = inputs.number(mean, "mean")
     if mean < 0:
         raise ValueError(f"mean must be at least 0, but it is {mean:g}.")
-    if mean > MAX_MEAN:
-        raise inputs.TooLargeError(
-            f"mean is {mean:g}, and the limit is {MAX_MEAN:,}. Use a normal approximation as f instead."
-        )
+    inputs.within_limit(mean, MAX_MEAN, "mean is {}", "Use a normal approximation as f instead.")
     return _Backorders(mean)
 
 

@@ -1,6 +1,7 @@
 """`spread` makes a matrix. `balance` checks the input, runs a method, and labels the result."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -33,7 +34,9 @@ def spread(low: Any, high: Any, rows: int) -> pd.DataFrame:
     r3  80.0  40.0
     """
     rows = inputs.whole(rows, "rows", least=1)
-    low, high = tables.matched_ends(low, high)
+    low, high = (pd.Series(dict(end)) if isinstance(end, Mapping) else end for end in (low, high))
+    if isinstance(low, pd.Series) and isinstance(high, pd.Series):
+        high = inputs.matched(high, "high", low.index, "low")
     first, last = inputs.array(low, "low"), inputs.array(high, "high")
     if len(first) != len(last):
         raise ValueError(f"low has {len(first)} values but high has {len(last)}. Give one of each a column.")

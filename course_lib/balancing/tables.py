@@ -10,9 +10,7 @@ import pandas as pd
 from course_lib import inputs
 from course_lib.inputs import FloatArray
 
-MAX_ENTRIES = 10_000_000
-"""The most entries in a matrix. Balancing one of this size takes about a gigabyte."""
-
+MAX_ENTRIES = 10_000_000  # balancing a matrix of this size takes about a gigabyte
 _LARGEST = 1e300
 
 
@@ -54,19 +52,6 @@ def _from_columns(columns: Mapping[Any, Any]) -> pd.DataFrame:
     return table if labelled else table.set_axis(numbered("r", len(table)))
 
 
-def matched_ends(low: Any, high: Any) -> tuple[Any, Any]:
-    """The ends of the ranges, with a dict as a Series, and with `high` in the order of the labels of `low`."""
-    low, high = (pd.Series(dict(end)) if isinstance(end, Mapping) else end for end in (low, high))
-    if not (isinstance(low, pd.Series) and isinstance(high, pd.Series)) or low.index.equals(high.index):
-        return low, high
-    unmatched = low.index.symmetric_difference(high.index, sort=False)
-    if len(unmatched):
-        raise ValueError(f"low and high must have the same labels, but only one has {unmatched[0]!r}.")
-    if not (low.index.is_unique and high.index.is_unique):
-        raise ValueError("low and high repeat a label, so they must list their labels in the same order.")
-    return low, high.reindex(low.index)
-
-
 def numbered(letter: str, count: int) -> pd.Index:
     """Labels for what has none: r1, r2, ... or c1, c2, ..."""
     return pd.Index([f"{letter}{k}" for k in range(1, count + 1)], dtype="str")
@@ -74,8 +59,5 @@ def numbered(letter: str, count: int) -> pd.Index:
 
 def check_size(entries: int, subject: str) -> None:
     """Refuse a matrix with too many entries."""
-    if entries > MAX_ENTRIES:
-        raise inputs.TooLargeError(
-            f"{subject} {entries:,} entries, and the limit is {MAX_ENTRIES:,}. "
-            'Use fewer rows, or balance them in batches with method="rearrange".'
-        )
+    cure = 'Use fewer rows, or balance them in batches with method="rearrange".'
+    inputs.within_limit(entries, MAX_ENTRIES, subject + " {} entries", cure)

@@ -33,8 +33,7 @@ def load(path: Path, encoding: str | None, sheet: str | int | None) -> Rows | st
     """A workbook's rows, or a text file's text. The file's ending is not trusted."""
     if not path.is_file():
         raise ValueError(f"there is no such file. A relative path starts from {Path.cwd()}.")
-    if (size := path.stat().st_size) > MAX_FILE_BYTES:
-        raise inputs.TooLargeError(f"it has {size:,} bytes, and the limit is {MAX_FILE_BYTES:,}. {_TOO_LARGE}")
+    inputs.within_limit(path.stat().st_size, MAX_FILE_BYTES, "it has {} bytes", _TOO_LARGE)
     content = path.read_bytes()
     if content.startswith(b"PK\x03\x04"):
         return _workbook_rows(content, sheet)
@@ -93,10 +92,7 @@ def _workbook_rows(content: bytes, sheet: str | int | None) -> Rows:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(part.file_size for part in archive.infolist())
-        if size > MAX_UNPACKED_BYTES:
-            raise inputs.TooLargeError(
-                f"it unpacks to {size:,} bytes, and the limit is {MAX_UNPACKED_BYTES:,}. {_TOO_LARGE}"
-            )
+        inputs.within_limit(size, MAX_UNPACKED_BYTES, "it unpacks to {} bytes", _TOO_LARGE)
         with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
             pages = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets
             tables = {}
