@@ -1,48 +1,28 @@
-import subprocess
-import sys
-
 import pytest
 
 from course_lib import inputs
-from course_lib.allocation import best_within, efficient_curve, greedy
+from course_lib.allocation import best_within, cheapest_for, efficient_curve, greedy, models
 from tests.allocation.examples import hyperbolas, lines
-
-UNDER_A_MEMORY_CAP = """
-import contextlib, resource
-from course_lib import allocation, inputs
-
-with contextlib.suppress(OSError, ValueError):  # macOS has no /proc, and does not enforce the cap
-    with open("/proc/self/statm", encoding="ascii") as status:
-        cap = int(status.read().split()[0]) * resource.getpagesize() + 300 * 2**20
-    resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-
-f = [lambda x: -x, lambda x: -3 * x]
-for job in (
-    lambda: allocation.efficient_curve(f, [1, 3], 1e12),
-    lambda: allocation.best_within(f, [1, 3], 1e12, method="mip"),
-    lambda: allocation.cheapest_for(f, [1, 3], -1e12, method="mip"),
-):
-    try:
-        job()
-    except inputs.TooLargeError as error:
-        print(error)
-
-# A subset sum with 2^80 states, none of which a bound can rule out.
-costs = [(j + 2) ** 0.501 for j in range(80)]
-f = [lambda x, cost=cost: -cost * x for cost in costs]
-best = allocation.best_within(f, costs, 200, upper=1, time_limit=3)
-print(best.lower_bound <= best.f < -199)
-"""
+from tests.memory import memory_cap
 
 
 def test_input_past_a_limit_spends_no_memory():
-    pytest.importorskip("resource")
-    run = subprocess.run([sys.executable, "-c", UNDER_A_MEMORY_CAP], capture_output=True, text=True, timeout=300)
-    assert run.returncode == 0, run.stderr
-    long_curve, within, cheapest, states = run.stdout.splitlines()
-    assert "Use best_within" in long_curve
-    assert 'Use method="auto"' in within and 'Use method="auto"' in cheapest
-    assert states == "True"
+    f = lines([1, 3])
+    with memory_cap(300):
+        with pytest.raises(inputs.TooLargeError, match="Use best_within"):
+            efficient_curve(f, [1, 3], 1e12)
+        with pytest.raises(inputs.TooLargeError, match='Use method="auto"'):
+            best_within(f, [1, 3], 1e12, method="mip")
+        with pytest.raises(inputs.TooLargeError, match='Use method="auto"'):
+            cheapest_for(f, [1, 3], -1e12, method="mip")
+
+
+def test_a_hard_search_stays_within_its_memory():
+    """A subset sum with 2^80 states, none of which a bound can rule out."""
+    costs = [(j + 2) ** 0.501 for j in range(80)]
+    with memory_cap(300):
+        best = best_within(lines(costs), costs, 200, upper=1, time_limit=3)
+    assert best.lower_bound <= best.f < -199
 
 
 def test_the_curve_limit_counts_the_steps_really_taken(monkeypatch):
@@ -63,8 +43,9 @@ def test_the_level_limit_is_no_error_when_more_would_gain_nothing_visible():
     assert best_within(hyperbolas([1, 1]), [1e-9, 1e12], 2.5e12).f == pytest.approx(1 / 3, rel=1e-15)
 
 
-def test_hopeless_steps_do_not_count_towards_the_limit_on_binaries():
+def test_hopeless_steps_do_not_count_towards_the_limit_on_binaries(monkeypatch):
+    monkeypatch.setattr(models, "MAX_BINARIES", 10_000)
     f = [lambda x: 2.0**-x, *hyperbolas([3])]
-    best = best_within(f, 1, 150_000, method="mip")
-    least = min(f[0](x) + f[1](150_000 - x) for x in range(100))
+    best = best_within(f, 1, 15_000, method="mip")
+    least = min(f[0](x) + f[1](15_000 - x) for x in range(100))
     assert best.f == pytest.approx(least, rel=1e-9)

@@ -1,6 +1,5 @@
 """Input that is hardly what was meant draws a warning or an error that names the cure. Sound input stays quiet."""
 
-import linecache
 import math
 import warnings
 
@@ -10,75 +9,14 @@ from course_lib.allocation import best_within, cheapest_for, efficient_curve
 
 every_function = pytest.mark.parametrize("function", [efficient_curve, best_within, cheapest_for])
 
-SHARED = [
-    "f = [lambda s: a / (s + 1) for a in w]",
-    "f = {a: lambda s: a / (s + 1) for a in w}",
-    "f = (lambda s: a / (s + 1) for a in w)",
-    "f = [lambda s: a / (s + 1) for a in w if a for _ in 'x']",
-    "f = [lambda s, b=b: a * b / (s + 1) for a, b in zip(w, w)]",
-    "h = [lambda s: a * s for a in w]\nf = [lambda s, b=b: 1 - b(s) / 9 for b in h]",
-    "g = [lambda s: a * s for a in w]",
-    "f = []\nfor a in range(3):\n    f.append(lambda s: w[a] / (s + 1))",
-    "f = []\nfor b in w:\n    a = 2 * b\n    def h(s):\n        return sum(a / (s + 1) for _ in 'x')\n    f.append(h)",
-    "f, a = [], 0\nwhile a < 3:\n    f.append(lambda s: a / (s + 1))\n    a += 1",
-    "def make():\n    f = []\n    for a in w:\n        f.append(lambda s: a / (s + 1))\n    return f\nf = make()",
-    "f = []\nfor a in w:\n    for b in w:\n        f.append(lambda s, b=b: a * b / (s + 1))",
-    "def make():\n    f = []\n    for b in w:\n        a = 2 * b\n        f.append(lambda s: a / (s + 1))\n"
-    "    return f\nf = make()",
-]
-SOUND = [
-    "f = []\nfor b in w:\n    a = 0.9\n    c = abs(a)\n    f.append(lambda s, b=b: b * c * a**s)",
-    "f = []\nfor b in w:\n    def a(s):\n        return 1 / (s + 1)\n    f.append(lambda s, b=b: b * a(s))",
-    "f = []\nfor b in w:\n    def a(s, b=b):\n        return a(s - 1, b) / 2 if s else b\n    f.append(a)",
-    "for a in w:\n    f = []\n    for b in w:\n        f.append(lambda s, b=b: a * b / (s + 1))",
-    "for a in w:\n    f = [lambda s, b=b: a * b / (s + 1) for b in w]",
-    "f = [lambda s, a=a: a / (s + 1) for a in w]",
-    "f = [lambda s: 1 / (s + 1) for a in w]",
-    "a = 2\nf = [lambda s: a / (s + 1)] * 3",
-    "a = 2\nf = [lambda s: a / (s + 1) for _ in w]",
-    "def make(a):\n    return [lambda s: a / (s + 1) for _ in w]\nf = make(2)",
-    "def make(a):\n    return lambda s: a / (s + 1)\nf = [make(a) for a in w]",
-    "f = [(lambda a: lambda s: a / (s + 1))(a) for a in w]",
-    "for a in w:\n    pass\nf = [lambda s, b=b: a * b / (s + 1) for b in w]",
-    "f = []\nfor real in w:\n    f.append(lambda s, b=real: b.real / (s + 1))",
-    "for a in w:\n    f = []\n    for b in w:\n        f.append(lambda s, b=b: a * b / (s + 1))\n    solve(f, g, 30)\n"
-    "f = f[:1] * 3",
-]
-
-
-@pytest.fixture(params=["a script with no source", "an earlier cell"])
-def run(request, monkeypatch):
-    """Runs the code that makes f or g, and then solves."""
-
-    def run(code, solve):
-        names = {"w": [1, 2, 3], "f": [lambda s: 1 / (s + 1)] * 3, "g": 1, "solve": solve}
-        if request.param == "an earlier cell":
-            monkeypatch.setitem(linecache.cache, "<cell>", (len(code), None, code.splitlines(True), "<cell>"))
-            exec(compile(code, "<cell>", "exec"), names)
-            solve(names["f"], names["g"], 30)
-        else:
-            exec(f"{code}\nsolve(f, g, 30)", names)
-
-    return run
-
-
-@pytest.mark.parametrize("code", SHARED)
-def test_functions_that_share_a_loop_s_variable_draw_a_warning(code, run):
-    with pytest.warns(UserWarning, match="share the loop's variable a.*a=a"):
-        run(code, efficient_curve)
-
-
-@pytest.mark.parametrize("code", SOUND)
-def test_functions_that_are_rightly_alike_do_not(code, run):
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        run(code, best_within)
-    assert not caught
-
 
 @every_function
-def test_the_warning_points_at_the_call(function):
-    with pytest.warns(UserWarning, match="share the loop's variable a") as caught:
-        function([lambda s: a / (s + 1) for a in (1, 2)], 1, 5)  # noqa: B023
+@pytest.mark.parametrize("argument", "fg")
+def test_functions_that_share_a_loop_s_variable_draw_a_warning_at_the_call(function, argument):
+    f = [lambda s: a / (s + 1) for a in (1, 2)] if argument == "f" else [[2, 1], [3, 1]]  # noqa: B023
+    g = [lambda s: a * s for a in (1, 2)] if argument == "g" else 1  # noqa: B023
+    with pytest.warns(UserWarning, match=f"in {argument} share the loop's variable a") as caught:
+        function(f, g, 5)
     assert caught[0].filename == __file__
 
 

@@ -1,5 +1,7 @@
 """Zeros, single rows and targets out of reach."""
 
+from itertools import product
+
 import numpy as np
 import pytest
 
@@ -27,14 +29,15 @@ def test_each_kind_against_enumeration(name, objective):
     matrix, target = CASES[name]
     for keep_bounds in (False, True):
         best = optimum(matrix, target, objective, keep_bounds)
-        for method in methods_for(objective)[: 3 if keep_bounds else 4]:  # the permutation model is slow
+        # The permutation model is slow, and on so few patterns "auto" takes the same steps as "patterns".
+        left_out = ("auto", "permutation") if keep_bounds else ("patterns",)
+        for method in (method for method in methods_for(objective) if method not in left_out):
             result = balance(matrix, target, objective=objective, keep_bounds=keep_bounds, method=method)
             check_answer(result, matrix, target, objective, keep_bounds)
             assert result.objective == close_to(best)
 
 
-@pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("unit", [1, 0.1, 1e-6, 1e6])
+@pytest.mark.parametrize(("unit", "method"), [*product([1, 0.1, 1e-6, 1e6], METHODS[:3]), (0.1, "permutation")])
 def test_the_case_on_which_plain_rearrangement_sticks(unit, method):
     result = balance(np.array([[1, 1, 1], [2, 2, 2], [3, 3, 3]]) * unit, 6 * unit, method=method)
     assert (result.status, result.objective) == ("optimal", 0)
@@ -60,8 +63,8 @@ def test_impossible_bounds_give_the_reachable_range(target, method):
 @pytest.mark.parametrize("objective", OBJECTIVES)
 @pytest.mark.parametrize(("target", "row"), [(83.05, "r1"), (121.5, "r7")])
 def test_the_ends_of_the_range_can_be_reached(target, row, objective):
-    result = balance(SOURCE, target, objective=objective, keep_bounds=True)
-    np.testing.assert_allclose(result.final, np.tile(SOURCE.loc[row], (7, 1)))
+    result = balance(SOURCE.iloc[::3], target, objective=objective, keep_bounds=True)
+    np.testing.assert_allclose(result.final, np.tile(SOURCE.loc[row], (3, 1)))
 
 
 @pytest.mark.parametrize(

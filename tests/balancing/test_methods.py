@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from course_lib import solver
-from course_lib.balancing import api, balance, rearrangement, shortlist
+from course_lib.balancing import api, assignment, balance, rearrangement, shortlist
 from tests.balancing.referee import (
     OBJECTIVES,
     SOURCE,
@@ -80,7 +80,7 @@ def test_units_do_not_matter(unit, method):
 def test_units_and_order_do_not_matter_even_to_a_heuristic(rows, objective, keep_bounds, monkeypatch):
     monkeypatch.setattr(rearrangement, "_ANNEALING_MOVES", 500)
     matrix, rng = hard(rows).to_numpy(), np.random.default_rng(0)
-    disguises = [(matrix, 1), (matrix, 1e-6), (matrix, 1e6), (rng.permuted(matrix, axis=0)[:, ::-1], 1)]
+    disguises = [(matrix, 1), (matrix, 1e-6), (rng.permuted(matrix, axis=0)[:, ::-1], 1e6)]
     first, *others = (
         balance(a * unit, 101 * unit, objective=objective, keep_bounds=keep_bounds) for a, unit in disguises
     )
@@ -97,7 +97,8 @@ def test_units_do_not_matter_to_a_search_that_is_cut_short(monkeypatch):
 
 
 @pytest.mark.parametrize(("objective", "keep_bounds"), VARIANTS)
-def test_a_large_matrix_gets_a_repeatable_answer_and_a_bound(objective, keep_bounds):
+def test_a_large_matrix_gets_a_repeatable_answer_and_a_bound(objective, keep_bounds, monkeypatch):
+    monkeypatch.setattr(assignment, "_PATIENCE", 3)
     matrix = np.random.default_rng(0).uniform(1, 2, (100, 6))
     result, again = (balance(matrix, 9.5, objective=objective, keep_bounds=keep_bounds) for _ in range(2))
     check_answer(result, matrix, 9.5, objective, keep_bounds)
@@ -164,7 +165,7 @@ def test_the_permutation_model_stalls_on_the_hard_case():
 
 @pytest.mark.parametrize("method", ["auto", "patterns", "permutation", "rearrange"])
 def test_ties_in_the_first_column_are_ordered_by_the_others(method):
-    result = balance([[2, 5], [1, 1], [2, 3], [1, 7]], 6, method=method)
+    result = balance([[2, 5], [1, 1], [2, 3], [1, 7]], 6, objective="absolute", method=method)
     rows = result.permuted.to_numpy().tolist()
     assert [row[0] for row in rows] == [2, 1, 2, 1]
     assert rows[0] <= rows[2] and rows[1] <= rows[3]

@@ -1,15 +1,15 @@
 """What goes in and what comes out: spread, labels, display, bad input and limits."""
 
 import dataclasses
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from course_lib.balancing import balance, spread
+from course_lib.inputs import TooLargeError
 from tests.balancing.referee import SOURCE, methods_for
+from tests.memory import memory_cap
 
 
 def test_spread_rises_in_equal_steps():
@@ -106,37 +106,16 @@ def test_a_long_result_is_shown_in_part():
     assert len(repr(balance(spread([1, 2], [3, 4], 1_000), 5)).splitlines()) < 25
 
 
-UNDER_A_MEMORY_CAP = """
-import resource
-import numpy as np
-from course_lib.balancing import balance, spread
-from course_lib.inputs import TooLargeError
-
-wide = np.arange(100_000.0).reshape(1_000, 100)
-jobs = [
-    lambda: spread([0], [1], 10**12),
-    lambda: balance(np.broadcast_to(1, (10**6, 10**6)), 1),
-    lambda: balance([[1] * 10**5] * 10**5, 1),
-    lambda: balance({"a": range(10**10)}, 1),
-    lambda: balance(wide, 1, method="patterns"),
-    lambda: balance(wide[:38, :4], 1, method="patterns"),
-    lambda: balance(wide, 1, method="permutation"),
-]
-with open("/proc/self/statm", encoding="ascii") as file:
-    cap = int(file.read().split()[0]) * resource.getpagesize() + 100 * 2**20
-resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-for job in jobs:
-    try:
-        job()
-    except TooLargeError as error:
-        print(error)
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="needs the resource module and Linux's memory cap")
 def test_input_past_a_limit_is_refused_before_memory_is_spent():
-    run = subprocess.run([sys.executable, "-c", UNDER_A_MEMORY_CAP], capture_output=True, encoding="utf-8")
-    assert run.returncode == 0, run.stderr
-    messages = run.stdout.splitlines()
-    assert len(messages) == 7
-    assert all("limit" in message and 'method="rearrange"' in message for message in messages)
+    wide = np.arange(100_000.0).reshape(1_000, 100)
+    for job in [
+        lambda: spread([0], [1], 10**12),
+        lambda: balance(np.broadcast_to(1, (10**6, 10**6)), 1),
+        lambda: balance([[1] * 10**5] * 10**5, 1),
+        lambda: balance({"a": range(10**10)}, 1),
+        lambda: balance(wide, 1, method="patterns"),
+        lambda: balance(wide[:38, :4], 1, method="patterns"),
+        lambda: balance(wide, 1, method="permutation"),
+    ]:
+        with memory_cap(100), pytest.raises(TooLargeError, match=r'limit.*method="rearrange"'):
+            job()

@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 import zipfile
 
 import numpy as np
@@ -10,6 +8,7 @@ import pytest
 
 from course_lib import data, inputs
 from course_lib.data import cells
+from tests.memory import memory_cap
 
 CLEAN = "Part,Cost,Mean\nPompe à eau,1200.5,3\nDüse,80,0.25\n<b>$x$,1234567,12\n"
 EXPECTED = pd.DataFrame(
@@ -220,7 +219,6 @@ def test_a_sparse_sheet_is_too_large(tmp_path):
         data.read_table(tmp_path / "wide.xlsx")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="caps memory with RLIMIT_AS")
 def test_oversized_files_are_refused_under_a_memory_cap(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(20 * cells.MAX_FILE_BYTES)
@@ -231,19 +229,9 @@ def test_oversized_files_are_refused_under_a_memory_cap(tmp_path):
     ):
         for _ in range(cells.MAX_UNPACKED_BYTES // 10**6 + 1):
             part.write(b" " * 10**6)
-    script = """
-import pathlib, resource
-from course_lib import inputs, data
-in_use = int(pathlib.Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (in_use + 150_000_000,) * 2)
-for name in ("big.csv", "many.csv", "packed.xlsx"):
-    try:
-        data.read_table(name)
-    except inputs.TooLargeError as error:
-        print(error)
-"""
-    run = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
-    assert run.stdout.count("load it with pandas") == 3, run.stderr
+    for name in ("big.csv", "many.csv", "packed.xlsx"):
+        with memory_cap(140), pytest.raises(inputs.TooLargeError, match="load it with pandas"):
+            data.read_table(tmp_path / name)
 
 
 def test_a_full_sheet_is_refused_before_its_cells_are_read(tmp_path, monkeypatch):

@@ -1,15 +1,15 @@
 """Bad input, the time limit and the size limits."""
 
 import itertools
-import subprocess
-import sys
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from course_lib.deadline import Deadline
+from course_lib.inputs import TooLargeError
 from course_lib.partition import limits, split
+from tests.memory import memory_cap
 
 
 @pytest.mark.parametrize(
@@ -82,36 +82,15 @@ def test_too_many_ties_give_an_optimal_and_nearly_even_split(pattern, monkeypatc
     assert "ties not settled" in result._repr_html_()
 
 
-UNDER_A_MEMORY_CAP = """
-import resource
-import numpy as np
-from course_lib.inputs import TooLargeError
-from course_lib.partition import split
-
-ones, wide = np.ones(10**6), np.tile([1e-300, 1e300], 4 * 10**6)
-with open("/proc/self/statm", encoding="ascii") as status:
-    cap = int(status.read().split()[0]) * resource.getpagesize() + 100 * 2**20
-resource.setrlimit(resource.RLIMIT_AS, (cap, cap))
-for values, options in [
-    (ones, {"method": "ordered"}),
-    (ones[:5000], {"method": "ordered", "parts": 5000}),
-    (ones, {"method": "one_hot"}),
-    (-ones, {"parts": 10**4}),
-    (ones[:2], {"parts": 10**12, "allow_empty": True}),
-    (wide, {}),
-]:
-    try:
-        split(values, **options)
-    except TooLargeError as error:
-        print(error)
-"""
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="the memory cap needs Linux's resource limits")
 def test_too_large_is_refused_before_memory_is_spent():
-    run = subprocess.run([sys.executable, "-c", UNDER_A_MEMORY_CAP], capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
-    advice = ['method="auto"'] * 3 + ["fewer parts"] * 2 + ["Round the tiniest"]
-    for message, words in zip(run.stdout.splitlines(), advice, strict=True):
-        assert words in message
-        assert "the limit is" in message
+    ones, wide = np.ones(10**6), np.tile([1e-300, 1e300], 4 * 10**6)
+    for values, options, advice in [
+        (ones, {"method": "ordered"}, 'method="auto"'),
+        (ones[:5000], {"method": "ordered", "parts": 5000}, 'method="auto"'),
+        (ones, {"method": "one_hot"}, 'method="auto"'),
+        (-ones, {"parts": 10**4}, "fewer parts"),
+        (ones[:2], {"parts": 10**12, "allow_empty": True}, "fewer parts"),
+        (wide, {}, "Round the tiniest"),
+    ]:
+        with memory_cap(100), pytest.raises(TooLargeError, match=f"the limit is.*{advice}"):
+            split(values, **options)
