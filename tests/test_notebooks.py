@@ -154,6 +154,13 @@ def test_every_cell_has_its_place_in_the_deck(path):
     assert read(path).metadata["rise"] == live.metadata()
 
 
+@released_lessons
+def test_the_core_is_two_classes_each_with_its_recap(path):
+    expected = ["## Class 1:", "## Recap of class 1", "## Class 2:", "## Recap of class 2", "## Going further"]
+    found = [start for cell in read(path).cells for start in expected if cell.source.startswith(start)]
+    assert found[: len(expected)] == expected and set(found[len(expected) :]) <= {"## Going further"}
+
+
 def with_keys(path):
     """Each cell, with the key of the exercise that it belongs to, if any."""
     cells = read(path).cells

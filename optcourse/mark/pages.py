@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import jinja2
 
+from course_lib import card
 from optcourse.mark import notes, results
 from optcourse.mark.course import Lesson
 from optcourse.mark.grades import Grade
@@ -19,6 +20,7 @@ from optcourse.mark.unpack import File
 _PAGES = jinja2.Environment(
     loader=jinja2.PackageLoader("optcourse.mark"), autoescape=True, trim_blocks=True, lstrip_blocks=True
 )
+_PAGES.filters["prose"] = card.prose
 _MOST_PRINTED = 10  # notes
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 
 from nbformat import NotebookNode
@@ -52,6 +53,8 @@ class Copy:
         self.is_unsure = not recorded and base == list(self.today) and any(map(self._is_stripped, self.cells))
         self._had_solutions = any(original.role == "solution" for original in base if recorded or original in held)
         self._base = [original for original in base if self._had_solutions or original.role != "solution"]
+        if not any(original.role == "solution" for original in self.today):
+            self._keep_solutions()
 
     def target(self, *, solutions: bool) -> list[Original]:
         """The cells that an update brings. It never takes the solutions away."""
@@ -68,6 +71,17 @@ class Copy:
         if not (self.is_unsure and found.original and found.is_work):
             return False
         return not lessons.tags(self.today[found.original]) & {"exercise", "check", "settings"}
+
+    def _keep_solutions(self) -> None:
+        """A course that is installed without solutions has none to bring. The copy's own stand in for them."""
+        known = [(found.original, found.cell) for found in self.cells if found.original]
+        below = {above.place: (one, cell) for (above, _), (one, cell) in pairwise(known) if one.role == "solution"}
+        cells = []
+        for original, cell in self.today.items():
+            cells.append((original, cell))
+            if original.place in below:
+                cells.append(below[original.place])
+        self.today = dict(cells)
 
     def _is_stripped(self, found: Found) -> bool:
         if found.original is None:

@@ -2,6 +2,7 @@
 
 import ast
 import builtins
+import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -45,10 +46,16 @@ def supplied(body: Sequence[NotebookNode], end: Sequence[NotebookNode], copy: Co
 def _statements(cells: Iterable[NotebookNode], own: Sequence[NotebookNode]) -> list[_Statement]:
     statements = []
     for cell in cells:
-        if cell.cell_type == "code" and (tree := parse(cell.source)):
+        if cell.cell_type == "code":
             is_own = any(cell is one for one in own)
-            statements += [_Statement(cell, text, names_in(text), is_own) for text in map(ast.unparse, tree.body)]
+            statements += [_Statement(cell, text, names, is_own) for text, names in _split(cell.source)]
     return statements
+
+
+@functools.lru_cache(maxsize=1024)  # most cells are in the copy, in the lesson and in the result
+def _split(source: str) -> list[tuple[str, Names]]:
+    tree = parse(source)
+    return [(text, names_in(text)) for text in map(ast.unparse, tree.body if tree else [])]
 
 
 class _Run:

@@ -161,3 +161,19 @@ def test_solutions_come_when_the_flag_is_dropped_and_never_go():
     release(second())
     assert lab("--update", "--no-solutions") == 0
     assert sources() == TODAY
+
+
+def test_a_course_without_solutions_leaves_the_copy_s_own_in_their_places(capsys):
+    with editing() as cells:
+        cells[at(cells, "a-stub")].source = "def double(x):\n    return 2 * x"
+    release([cell for cell in second() if "solution" not in cell.metadata.tags])
+    assert lab("--update") == lab("--update") == 0
+    assert "is up to date" in capsys.readouterr().out
+    after = sources()
+    assert [after[after.index(f"A hint on {key}") + 1] for key in ("double", "square")] == [
+        "The solution of double",
+        "The solution of square",
+    ]
+    release(second())
+    assert lab("--update") == 0
+    assert sum(source.startswith("The solution of") for source in sources()) == 3
