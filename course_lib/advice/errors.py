@@ -70,12 +70,13 @@ _EXPRESSION = rf"('{_KIND}'|(not|type|passed to) '?{_KIND}\b)"  # where a messag
 _CONSTRAINT = r"""['"](Inequality|Equality)['"]"""
 _NO_TRUTH = "truth value of a constraint|Strict inequalities"
 _BAD_INDEX = r"only integers|slice indices|arrays used as indices|non-integer key|^int\(\) argument"
-_BY_CODE = {  # (what Python or CVXPY says, what the code that failed holds), and what to say instead
-    (r"__init__\(\) (got|takes)|Bounds should be|not iterable", r"^[\w.]*Variable\("): (
+# (What Python or CVXPY says, the code that failed), and what to say instead. Under %%time that code is blank.
+_BY_CODE = {
+    (r"(Leaf|Variable).__init__|Bounds should be|'(float|int|bool)' object is not iter", r"^[\w.]*Variable\(|^$"): (
         "Declare a variable as `cp.Variable(3)`, with a whole number for its size, and with `boolean=True` for a "
         "binary, `integer=True`, `nonneg=True` or `bounds=[low, high]`. `low` and `high` may be arrays."
     ),
-    ("Invalid dimensions (?!.* value)", r"Variable\("): SIZE,
+    ("Invalid dimensions (?!.* value)", r"Variable\(|^$"): SIZE,
     (r"^solve\(\) (takes|got|missing)|^'(module|Minimize|Maximize)' object", r"^solver[.(]|\.solve$"): (
         "Make `problem = cp.Problem(objective, constraints)`, and call `solver.solve(problem)`. Its options go by "
         "name: `time_limit`, `node_limit`, `params` and `verify`. It always uses SCIP."
@@ -87,14 +88,13 @@ _BY_CODE = {  # (what Python or CVXPY says, what the code that failed holds), an
     ("^matmul: ", r"@ *\([^()]*[<>=]="): _NUMBER,
     (_NO_TRUTH, r"^np\.where\("): _IF,
     (f"truth value of a constraint|{_CONSTRAINT} object is not it", r"!=|\b(or|not|any)\b|^(?!.*\bfor\b).* in "): _OR,
-    ("Strict inequalities", "[<>](?!=)"): "A model cannot use `<` or `>`. For whole numbers, `x > 3` is `x >= 4`.",
-    (_NO_TRUTH, r"^(np\.)?(max|min|sorted)\(|\.sort\("): (
+    (_NO_TRUTH, r"^(np\.)?(max|min|sorted)\([^<>]*$|\.sort\("): (
         f"Python's `max`, `min` and `sorted` do not work on CVXPY expressions. {_PAIRWISE}"
     ),
     (r"^axis \S+ is out of bounds|second argument to", r"\.(max|min)\((?!.*axis)"): (
         f"The second argument of `cp.max` or `cp.min` is an axis, and not a value. {_PAIRWISE}"
     ),
-    (r"not a list|[hv]stack\(\) takes|not '(generator|dict_values)'", r"^(?!np\.)\w+\.\w+\("): (
+    (r"not a list|[hv]stack\(\) takes|not '(generator|dict_values)'", r"^(?!np\.)\w+\.\w+\(|^$"): (
         "This function takes one expression. Join several into one first, as in `cp.hstack([a, b])`."
     ),
     ("invalid literal for int", r"\]$"): "A variable is indexed by position, and not by label. Use `enumerate`.",
@@ -123,14 +123,18 @@ _BY_MESSAGE = {  # the same, where the message is enough
         "once and whole, and then all the constraints in one list."
     ),
     "objective must resolve to a scalar": "An objective is one number. Add its entries up with `cp.sum`, or use `@`.",
-    "'Problem' object": "A problem is fixed once it is made, so make it last. Its optimum is `problem.value`.",
+    "'Problem' object has no": "A problem is fixed once it is made, so make it last. Its optimum is `problem.value`.",
     rf"{_CONSTRAINT}( object is not iterable| and 'list'|\) to list)|of type <class '(list|tuple|gen|str|dict)": _FLAT,
     "invalid constraint of type <class 'NoneType|'NoneType' object has no attribute '(append|extend)'": NONE,
     "invalid constraint of type <class 'numpy": "One constraint is a NumPy value, as when only numbers are compared.",
     "invalid constraint of type <class 'cvxpy": "One of the constraints has no `<=`, `>=` or `==`.",
     rf"for (\||unary ~): {_CONSTRAINT}": _OR,
     f"truth value of a constraint|for &: {_CONSTRAINT}": _AND,
-    f"(operand type|real number|instances of).*{_CONSTRAINT}": _NUMBER,
+    f"(operand type|real number|instances of|multiply).*{_CONSTRAINT}": _NUMBER,
+    "Strict inequalities": (
+        "A model cannot use `<` or `>`, nor Python's `max` and `min`, which rely on them. Use `<=` or `>=`: for whole "
+        "numbers, `x > 3` is `x >= 4`."
+    ),
     "arguments to Xor": "`^` is not a power in Python. Write `x ** 2`, or `cp.sum_squares(x)`.",
     "arguments to (And|Or|Not)": f"For binaries, write {_LOGIC}",
     f"{_EXPRESSION} object does not support item": "`=` does not fix a CVXPY variable. Add a constraint with `==`.",
@@ -198,7 +202,7 @@ def _explain(error: BaseException, step: TracebackType) -> str | None:
             return advice
     cure = _matching(_BY_MESSAGE, message)
     if not cure and re.search(rf"function on a CVXPY|Expression\.\w+\(\) got an|(not|type) '?{_KIND}\b", message):
-        return instead_of(names.called(frame.f_code, step.tb_lasti) or part)
+        return instead_of(names.called(frame.f_code, step.tb_lasti) or part or "this function")
     return cure
 
 
@@ -240,8 +244,10 @@ def _is_ours(value: Any) -> bool:
 
 
 def _uses_expression(frame: FrameType, source: str) -> bool:
-    source = re.sub(r"\w+(\[.*?\])?\.(value|size|shape)|len\(\w+\)|\bin \w+", "", source)  # which give numbers
-    return any(value is cp or isinstance(value, cp.Expression) for value in names.used_in(frame, source))
+    """Whether the source names an expression, other than to read its value or size."""
+    used = names.used_in(frame, source)
+    read = re.search(r"\.(value|size|shape)\b|len\(", source)
+    return not read and any(value is cp or isinstance(value, cp.Expression) for value in used)
 
 
 def _matching(table: dict[str, str], text: str, match: Callable[[str, str], Any] = re.search) -> str | None:

@@ -89,7 +89,7 @@ def _listened(method: Any, event: Callable[..., str | None]) -> Any:
 def _hear(event: Callable[..., str | None], frame: FrameType, *what: Any) -> None:
     """Tell the listener what the student's own line has done. What a library does for itself is no slip."""
     with contextlib.suppress(Exception):  # advice must never be the cause of an error
-        listener = _LISTENERS[-1]
+        listener = _LISTENERS[-1]  # with advice off there is none, and that ends it
         while frame.f_back and not names.is_students(frame.f_code.co_filename) and _passes_on(frame, event.__name__):
             frame = frame.f_back
         if names.is_students(frame.f_code.co_filename):

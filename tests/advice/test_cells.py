@@ -6,11 +6,13 @@ import sys
 import warnings
 
 import cvxpy as cp
+import nbformat
 import pytest
 from IPython.core.interactiveshell import InteractiveShell
 from traitlets.config import Config
 
 from course_lib import names
+from optcourse import refresh
 
 SET_UP = """
 import math, cvxpy as cp, numpy as np, pandas as pd
@@ -86,6 +88,8 @@ SLIPS = {
     "least(z, z >= 1)\nf'{z:.2f}'": "x.value[i]",
     "np.ones((2, 3)).T @ p": "A.T",
     "cp.sum(X, axis=0) <= np.ones(2)": "the other axis=",
+    "%%time\nnp.abs(p)": "CVXPY's own functions",
+    "%%time\ncp.Variable(3, binary=True)": "boolean=True",
     "cp.sum_entries(p)": "cp.sum",
     "from cvxpy import mul_elemwise": "cp.multiply",
     "cp.Bool(3)": "boolean=True",
@@ -107,6 +111,7 @@ TRUE_CAUSES = {  # each looks like another slip: what the advice must say, and w
     "0 <= z <= 1  # if not open": ("each constraint on its own", "binary"),
     "max(v) > z": ("cannot use < or >", "cp.maximum"),
     "np.sqrt(2) * np.abs(p)": ("Use cp.abs", "Use cp.sqrt"),
+    "least(z, z >= 1)\nv[cp.sum(z).value]": ("solver.rounded", "no value"),
     "cp.max(X, axis=2)": ("count from 0", "cp.maximum"),
 }
 OTHER_ERRORS = [  # whatever else their line holds, no slip in modelling caused them
@@ -164,6 +169,10 @@ def ipython(tmp_path_factory):
 @pytest.fixture
 def shell(ipython, monkeypatch):
     """A shell with advice off, which keeps its cards and writes no tracebacks, since those are slow."""
+
+    def keep(forms, metadata):
+        ipython.cards.append(nbformat.v4.new_output("display_data", forms, metadata=metadata))
+
     ipython.cards = []
     ipython.user_ns.pop("rules", None)
     ipython.user_ns.pop("Variable", None)
@@ -171,7 +180,7 @@ def shell(ipython, monkeypatch):
     vars(ipython).pop("_adviser", None)
     ipython.showtraceback = ipython.showsyntaxerror = lambda *_, **__: None
     monkeypatch.setattr("IPython.get_ipython", lambda: ipython)
-    monkeypatch.setattr(ipython.display_pub, "publish", lambda forms, metadata: ipython.cards.append(forms))
+    monkeypatch.setattr(ipython.display_pub, "publish", keep)
     return ipython
 
 
@@ -188,7 +197,7 @@ def run(shell):
         error = outcome.error_in_exec or outcome.error_before_exec
         value = outcome.result if isinstance(outcome.result, float) else type(outcome.result)
         places = [(w.category, names.is_students(w.filename) or w.filename, w.lineno) for w in warned]
-        advice = "\n".join(card["text/plain"] for card in shell.cards).replace("`", "")
+        advice = "\n".join(card.data["text/plain"] for card in shell.cards).replace("`", "")
         return advice, (value, re.sub(r"var\d+", "", repr(error)), places), error
 
     return run
@@ -234,9 +243,10 @@ def test_a_slip_in_an_earlier_cell(run):
 def test_a_card_sets_code_as_code_and_escapes_it(run, shell):
     run("0 <= z <= 1")
     (card,) = shell.cards
-    assert "<code>0 &lt;= z &lt;= 1</code>" in card["text/html"]
-    assert "<code>and</code>, <code>all</code> and chains" in card["text/html"]
-    assert "`and`, `all` and chains" in card["text/plain"]
+    assert "<code>0 &lt;= z &lt;= 1</code>" in card.data["text/html"]
+    assert "<code>and</code>, <code>all</code> and chains" in card.data["text/html"]
+    assert "`and`, `all` and chains" in card.data["text/plain"]
+    assert refresh.warning_in(card) == card.data["text/plain"]  # so a lesson that draws advice is refused
 
 
 def test_a_traceback_is_folded_above_advice_and_only_there(run, shell, monkeypatch):
@@ -254,7 +264,7 @@ def test_a_traceback_is_folded_above_advice_and_only_there(run, shell, monkeypat
     assert "site-packages" not in folded
     assert len(folded.splitlines()) < 30
     assert "solving_chain.py" in whole
-    assert "solving_chain.py" in shell.cards[0]["text/html"]
+    assert "solving_chain.py" in shell.cards[0].data["text/html"]
     assert "pandas" in other
 
 
