@@ -24,6 +24,7 @@ _WHOLE = "Use an integer variable `n`: `n >= x` rounds up, `n <= x` down, and `x
 _ONE_HOT = "Use a binary for each position, with `cp.sum(u) == 1`, and then `v @ u`."
 _LOGIC = f"`a + b >= 1` for `or`, and `1 - a` for `not`. For `and`, {models.BOTH}"
 _INDEX = f"{_NO_VALUE}, so it cannot be an index, or the end of a slice or range. {_ONE_HOT}"
+_ENTRY = "An entry is `x[i]`, and after solving its number is `x.value[i]`, with no round brackets."
 _FLAT = "Constraints go in one flat list. Use `append` for one, and `+=` for a list of them, as in `+= [x <= 1]`."
 _NUMBER = f"A constraint is not a number. To count or multiply by one, {_SWITCH}. Otherwise check the brackets."
 _IF = (
@@ -104,9 +105,7 @@ _BY_CODE = {
     ("'method' object is not subscriptable|'numpy.ndarray' object is not callable", r"\.x[\[(]"): (
         "A curve holds many plans, so `curve.x(-1)` picks one. `best_within` gives one, so `best.x` is the plan."
     ),
-    (rf"{_EXPRESSION}(.__format__| object is not callable)|'numpy.\w+' object is not callable", r"^f|\)$"): (
-        "An entry is `x[i]`, and after solving its number is `x.value[i]`, with no round brackets."
-    ),
+    ("object is not callable", r"\.value\([^()]*\)$"): _ENTRY,
 }
 _BY_MESSAGE = {  # the same, where the message is enough
     "Variable name .* must be a string": (
@@ -140,6 +139,7 @@ _BY_MESSAGE = {  # the same, where the message is enough
     f"{_EXPRESSION} object does not support item": "`=` does not fix a CVXPY variable. Add a constraint with `==`.",
     rf"slices, {_EXPRESSION}|{_EXPRESSION} object cannot be interpreted|^(Variable|Expression)\(": _INDEX,
     r"(maximum|minimum)\.__init__\(\) missing": _PAIRWISE,
+    f"{_EXPRESSION}(.__format__| object is not callable)": _ENTRY,
     f"{_EXPRESSION} has no len": "`len` does not work on a CVXPY expression. Use its `.size` or `.shape`.",
     f"for (%|//).*{_EXPRESSION}": f"`%` and `//` do not work on a CVXPY expression. {_WHOLE}",
     "Scalar operands are not allowed": (

@@ -129,6 +129,7 @@ OTHER_ERRORS = [  # whatever else their line holds, no slip in modelling caused 
     "np.array([[1, 2], [3]]) @ p",
     "def solve(a): pass\nsolve(1, 2)",
     "least(z, z >= 0)\nrules = [z >= 1, 1 / 0]",
+    "total = v.sum()\ntotal(x)",
     "cp.nothing_like_it",
     "1 +",
 ]
