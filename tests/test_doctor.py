@@ -10,12 +10,12 @@ from optcourse import doctor
 from optcourse.cli import main
 
 
-@pytest.mark.parametrize("package", ["pyscipopt", "cvxpy"])
-def test_doctor_says_what_to_do_about_a_missing_package(package):
-    script = f"import sys; sys.modules[{package!r}] = None; from optcourse.cli import main; sys.exit(main(['doctor']))"
+def test_doctor_says_what_to_do_about_each_missing_package():
+    hide = "import sys; sys.modules.update(cvxpy=None, pyscipopt=None)"
+    script = f"{hide}; from optcourse.cli import main; sys.exit(main(['doctor']))"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.returncode == 1
-    assert f"pip install --force-reinstall {package}" in run.stdout
+    assert all(f"pip install --force-reinstall {package}" in run.stdout for package in ("cvxpy", "pyscipopt"))
     assert "Traceback" not in run.stderr
 
 

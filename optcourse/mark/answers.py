@@ -57,7 +57,8 @@ def earlier(
 
 def _with_a_name_for_each(source: str, function: str) -> tuple[str, list[str]]:
     """The cell, changed to keep each version of the function that it replaces, and the names of all its versions."""
-    statements, names = [], []
+    statements: list[str] = []
+    names: list[str] = []
     for node in (parse(source) or ast.Module([], [])).body:
         if function in Names([node]).sets:
             if names:

@@ -104,7 +104,8 @@ def _carry_settings(
         outdated = [found for found in theirs if found.original not in copy.today or copy.may_be_outdated(found)]
         if not outdated:
             continue
-        names, rewritten = [], [place]
+        names: list[str] = []
+        rewritten = [place]
         if place in edited and edited[place] not in outdated:  # the lesson has changed only the second cell
             _, names = settings.carried(at[place], at[user], copy.cells[: copy.cells.index(edited[place]) + 1])
             at[place] = NotebookNode(at[place], source=edited[place].cell.source)
