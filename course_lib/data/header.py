@@ -98,21 +98,20 @@ def _find_start(rows: Rows, names: Sequence[str]) -> tuple[int, bool]:
     """The number of the table's first row, and whether it is a header. `names` are columns known to be there."""
     top = list(rows)[:_MOST_TITLE_ROWS]
     usual = _usual_width(rows)
-    # The first of these is the header or the first data. A header may leave the labels' column unnamed.
-    wide = [k for k in top if _filled(rows[k]) + (rows[k][0] == "") >= usual] or top
+    widths = {k: _filled(rows[k]) + (rows[k][0] == "") for k in top}  # a header may leave the labels' column unnamed
     if names:
         named = [k for k in top if all(any(same_name(name, cell) for cell in rows[k]) for name in names)]
         if named:  # a title may repeat the name of the only column
             return max(named, key=lambda k: (_filled(rows[k]), k if usual == 1 else -k)), True
 
-    start = wide[0]
+    start = next((k for k in top if widths[k] >= usual), top[0])  # the header, or the first data
     if usual == 1:  # a title is as wide as the header, and only an empty row between them tells them apart
         words = list(itertools.takewhile(lambda k: _all_words(rows[k]), top))
         start = max((k for k in words if k - 1 not in rows), default=start)
     is_header = _all_words(rows[start]) or _is_header_of_numbers(rows, start, names)
     above = top[: top.index(start)]
     if above and not is_header and start - 1 in rows:
-        k = max(above, key=lambda k: _filled(rows[k]))
+        k = max(above, key=widths.__getitem__)
         if not (len(above) == _filled(rows[k]) == 1 and _all_words(rows[k]) and readings(rows[start][0])):
             if _is_one_short(rows[k], rows, k):
                 return k, True
