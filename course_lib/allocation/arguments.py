@@ -15,7 +15,7 @@ from course_lib.allocation.question import MAX_LEVEL, Levels, Question
 from course_lib.deadline import Deadline
 
 Formula = Callable[[int], float] | Iterable[float]
-Functions = Iterable[Formula] | Mapping[Any, Formula] | pd.DataFrame
+Functions = Iterable[Formula] | Mapping[Any, Formula]
 Costs = Iterable[float | Callable[[int], float]] | Mapping[Any, float | Callable[[int], float]] | float
 Bounds = Iterable[int | None] | Mapping[Any, int | None] | int | None
 

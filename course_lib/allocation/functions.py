@@ -165,7 +165,9 @@ class Function(dict[int, float]):
         height = (first - second) * ((b - a) * (c - b) / (c - a))
         values = self[a], self[b], self[c]
         # A small value is often the difference of large ones, so the whole fall from `lower` counts too.
-        rounding = max(1e-12, 4 * self.epsilon) * abs(self.change(self.lower, b))
+        # Those may grow with the level, as in mean − x + …. That shows far out, where only a check in full goes.
+        growth = min(c - self.lower, 1000) if FIRST_LEVELS < c - self.lower < len(self) else 1
+        rounding = max(1e-12 * growth, 4 * self.epsilon) * abs(self.change(self.lower, b))
         if any(type(value) is float for value in values):
             rounding += 4 * self.epsilon * max(map(abs, values))
         if height > rounding:

@@ -99,6 +99,15 @@ def test_so_is_a_late_discount(function):
         function([lambda s: -s, lambda s: -2 * s], [lambda s: s - 0.5 * (s >= 20), 1], 24, upper=24)
 
 
+@pytest.mark.parametrize(("mean", "upper"), [(0.003, 30), (0.05, 1000)])
+def test_rounding_in_a_flat_tail_is_no_bend(mean, upper):
+    def shortage(s):
+        return mean - s + sum((s - k) * math.exp(-mean) * mean**k / math.factorial(k) for k in range(min(s, 20)))
+
+    for f in (shortage, [shortage(s) for s in range(upper + 1)]):
+        assert best_within([f], 1, upper, upper=upper).f == pytest.approx(0, abs=1e-12)
+
+
 def test_a_function_may_bend_where_the_money_cannot_reach():
     assert best_within([lambda s: -s - 300 * (s >= 20)], 1, 10, upper=24).f == -10
 
