@@ -4,14 +4,17 @@ SCIP lets a row be broken by a millionth of its size, and takes 0.999999 for 1. 
 either is a whole unit. So here a large number in a row earns it no more than room for rounding errors.
 """
 
+from collections.abc import Callable
+
 import cvxpy as cp
 import numpy as np
 
 from course_lib.inputs import FloatArray
+from course_lib.solver import listing, units
 from course_lib.solver.scip import TOLERANCE, Model
 
+_RESOLUTION = 1e-9  # SCIP takes two objectives that are closer than this for equal
 _EPSILON = np.finfo(float).eps
-_GROSS = 0.01  # SCIP applies its tolerance to the square of a norm, so the norm itself can be out by 0.001
 
 
 def rounded_point(model: Model, x: FloatArray) -> FloatArray:
@@ -21,40 +24,67 @@ def rounded_point(model: Model, x: FloatArray) -> FloatArray:
     return point
 
 
-def excess_of(model: Model, point: FloatArray) -> FloatArray:
-    """By how much the point breaks each linear row."""
+def breaches(problem: cp.Problem) -> dict[int, float]:
+    """By how much the variables' values break each constraint that they do not meet exactly, by its place."""
+    found = (float(np.max(constraint.violation(), initial=0)) for constraint in problem.constraints)
+    return {k: breach for k, breach in enumerate(found) if breach != 0}
+
+
+def fault(model: Model, point: FloatArray, breached: dict[int, float]) -> str | None:
+    """Which constraint the stored point plainly breaks, in words, or None."""
     excess = model.A @ point - model.b
     excess[: model.equalities] = np.abs(excess[: model.equalities])
-    return excess
-
-
-def fault(model: Model, x: FloatArray) -> str | None:
-    """What is wrong with SCIP's point `x` once it is rounded, in words, or None. It overwrites the problem's values."""
-    point = rounded_point(model, x)
-    excess = excess_of(model, point)
-    broken = np.flatnonzero(excess > _allowance(model, point))
-    if len(broken):
-        owners = model.owners()
-        row = max(broken, key=lambda row: (owners[row] >= 0, excess[row]))
-        if owners[row] < 0:
-            return f"misjudges a max, min or abs by {excess[row]:.3g}"
-        return f"is out by {excess[row]:.3g} in {model.name(owners[row], [row - np.argmax(owners == owners[row])])}"
-    if (loss := model.c @ (point - x)) > 10 * TOLERANCE * max(1, abs(model.c @ x + model.constant / model.unit)):
-        return f"loses {loss * model.unit:.3g} of its objective when it is rounded"
+    rows = np.flatnonzero(excess > _allowance(model, point))
+    broken = set(model.owners()[rows].tolist()) if len(rows) else set()
     # The rows do not tell all: a square is no row, and in a row M - 1 is just M when M is past 1e16.
+    for k, breach in breached.items():
+        if breach > 0.01 * max(listing.size(model.problem.constraints[k]).max(), 1):
+            broken.add(k)
+    if guilty := broken & breached.keys():
+        k = max(guilty, key=breached.__getitem__)
+        return f"is out by {breached[k]:.3g} in {listing.quote(model.problem, k)}"
+    return "misjudges a max, min or abs" if broken and not model.is_curved else None
+
+
+def strain(model: Model, point: FloatArray, breached: dict[int, float]) -> float:
+    """The largest share of its size by which the stored point breaks a constraint that is not linear."""
+    shares = [0.0]
+    for k, breach in breached.items():
+        rule = model.problem.constraints[k]
+        if not all(side.is_affine() for side in rule.args):
+            share = breach / listing.size(rule).max()
+            shares.append(0 if share > 0.5 and breach <= _rounding(model, point, rule.violation) else share)
+    return float(np.max(shares))
+
+
+def gap(model: Model, point: FloatArray, bound: float) -> float:
+    """How far the objective at the stored point is from SCIP's bound, as a share of its terms. 0 is a proof.
+
+    SCIP's own value of the objective can fall short by its tolerance, which is all of it where a square is tiny.
+    """
+    value = model.sense * model.problem.objective.value - model.constant
+    distance = max(abs(value - model.unit * bound) - 4 * _EPSILON * abs(model.constant), 0) / model.unit
+    if distance <= 100 * TOLERANCE * np.abs(model.c).max() and is_rounding(model, point, value):
+        return 0
+    return float((distance + _RESOLUTION) / (np.abs(model.c) @ np.abs(point)))
+
+
+def is_rounding(model: Model, point: FloatArray, value: float) -> bool:
+    """Whether so small a value of the objective is 0 but for rounding."""
+    size = abs(value) / model.unit
+    if size <= 1e-14 * np.abs(model.c) @ np.abs(point):
+        return True
+    return size <= TOLERANCE and abs(value) <= _rounding(model, point, lambda: model.problem.objective.value)
+
+
+def _rounding(model: Model, point: FloatArray, value: Callable[[], FloatArray]) -> float:
+    """How much a value changes when the variables do in their eighth digit."""
+    before = value()
+    nudge = units.NOISE * np.maximum(np.abs(point), model.sizes()) * np.random.default_rng(0).uniform(9, 90, len(point))
+    model.store(point + nudge, cp.OPTIMAL)
+    change = np.max(np.abs(value() - before))
     model.store(point, cp.OPTIMAL)
-    for k, constraint in enumerate(model.problem.constraints):
-        size = max(np.max(np.abs(side.value), initial=1) for side in constraint.args)
-        if (violation := np.max(constraint.violation(), initial=0)) > _GROSS * size:
-            return f"is out by {violation:.3g} in {model.name(k)}"
-    return None
-
-
-def noise(model: Model, point: FloatArray) -> float:
-    """How far from 0 rounding alone can put an objective."""
-    sizes = np.abs(model.c)
-    least = sizes[sizes > 0].min() if sizes.any() else 0
-    return float(model.unit * (1e-14 * sizes @ np.abs(point) + 1e-12 * least))
+    return float(change)
 
 
 def _allowance(model: Model, point: FloatArray) -> FloatArray:
@@ -62,7 +92,5 @@ def _allowance(model: Model, point: FloatArray) -> FloatArray:
     sizes = abs(model.A)
     continuous = np.abs(point)
     continuous[model.whole] = 0
-    largest = sizes.max(axis=1).toarray().ravel() if sizes.shape[0] else np.zeros(0)
-    unit = np.where(largest > 0, np.minimum(largest, 1), 1)  # a row of tiny numbers is judged on its own scale
-    noise = TOLERANCE * np.clip(sizes @ continuous, 2 * unit, 100 * unit)
+    noise = TOLERANCE * np.clip(sizes @ continuous, 2, 100)
     return noise + 500 * _EPSILON * (sizes @ continuous) + 2 * _EPSILON * (sizes @ np.abs(point) + np.abs(model.b))

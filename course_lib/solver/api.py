@@ -1,8 +1,9 @@
 """Solve a model, test the solution, and say what was proved."""
 
+import math
 import time
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 
 from course_lib import advice, inputs
 from course_lib.deadline import Deadline
-from course_lib.solver import accuracy, clash, runaway, scale, scip
+from course_lib.solver import accuracy, attempts, clash, listing, runaway, scip
 from course_lib.solver.results import (
     InaccurateError,
     InfeasibleError,
@@ -23,13 +24,16 @@ from course_lib.solver.results import (
     UnboundedError,
 )
 
-_TIGHT = {
-    "numerics/feastol": 1e-9,
-    "separating/maxrounds": 0,  # a cut made from badly scaled rows can cut off the optimum itself
-    "separating/maxroundsroot": 0,
-    "lp/checkprimfeas": False,  # it would ask the LP solver for more digits than there are, and print complaints
-}
 _SECONDS_TO_EXPLAIN = 10
+_TINY = 3e-3  # the square of anything smaller is lost in SCIP's tolerance
+_DOUBTED = (
+    "This solution may be wrong: SCIP could not confirm it in any units. Check that the model is bounded. Then rescale "
+    "or shift the data, so that no difference that matters is tiny beside its largest numbers, bounds and big-Ms."
+)
+_RESCALED = (
+    "This was solved in other units: its squares, roots or norms are so small that SCIP can hardly tell them from 0. "
+    "The answer holds, but problem.solve() and other solvers may give a wrong one until you rescale the model."
+)
 
 
 def solve(
@@ -42,23 +46,21 @@ def solve(
 ) -> Outcome:
     """Solve a CVXPY problem with SCIP, and leave the solution in its variables' `.value`.
 
-    The solution is rounded and tested against the constraints. If it breaks one, SCIP solves again with a
-    tolerance of 1e-9 in place of 1e-6. Keep a big-M as small as you can to spare it that. Constraints get no
-    `dual_value`, since SCIP's are unreliable.
-
-    A linear objective may be in any units. Where squares, absolute values or a constraint's numbers are too
-    small for SCIP, the status is "feasible", and a `ScaleWarning` says how to rescale them.
+    The model may be in any units: SCIP gets it in units that suit it, and the answer comes back in yours. The
+    solution is rounded, and tested against the constraints and SCIP's bound. If it fails, SCIP solves again in other
+    units, or with a tolerance of 1e-9 in place of 1e-6. If doubt remains, the status is "feasible", with a
+    `ScaleWarning`. Constraints get no `dual_value`, since SCIP's are unreliable.
 
     Args:
         problem: A linear or convex quadratic model, with or without integer variables.
         time_limit: Seconds for the call. CVXPY's translation of the model cannot be cut short.
         node_limit: Stop after this many nodes. Unlike a time limit, it stops at the same place on every run.
         params: Further SCIP parameters, such as `{"misc/usesymmetry": 0}`.
-        verify: False returns SCIP's first answer untested, with the status "unverified".
+        verify: False leaves the units as they are, and returns SCIP's first answer untested, as "unverified".
 
     Raises:
         InfeasibleError, UnboundedError, NoSolutionError: The model gave no solution, for that reason.
-        InaccurateError: The second solution breaks a constraint too.
+        InaccurateError: The solution breaks a constraint, even with the tighter tolerance.
         ScipMissingError: SCIP is not installed.
 
     >>> x = cp.Variable(integer=True)
@@ -74,43 +76,31 @@ def solve(
         settings["limits/totalnodes"] = min(inputs.whole(node_limit, "node_limit", least=1), 2**62)
     model = scip.Model(problem)
 
-    answer = model.optimise(settings, deadline)
-    if verify and answer.x is not None and (fault := accuracy.fault(model, answer.x)):
-        settings |= _TIGHT
+    if verify:
+        attempt = attempts.best(model, settings, deadline)
+    else:
         answer = model.optimise(settings, deadline)
-        if answer.reason != "infeasible" and (answer.x is None or (fault := accuracy.fault(model, answer.x))):
-            model.store_failure(answer.reason)
-            raise _inaccurate(model, fault, answer.reason)
-    if answer.x is None:
-        seconds = min(deadline.seconds_left(), _SECONDS_TO_EXPLAIN)
-        cause = runaway.explain(model, answer.direction, seconds) if answer.reason == "unbounded" else ""
-        model.store_failure(answer.reason)
-        if cause:
-            advice.solved(problem)
-        raise _failure(answer.reason, time_limit, partial(clash.explain, model, settings, seconds), cause)
+        attempt = attempts.Attempt(model, settings, answer, answer.x)
+    model, answer, point = attempt.model, attempt.answer, attempt.point
+    if point is None or attempt.fault:
+        raise _failure(attempt, time_limit, deadline)
 
-    proved = answer.reason == "optimal"
-    point = accuracy.rounded_point(model, answer.x) if verify else answer.x
+    proved = answer.reason == "optimal" and not attempt.is_doubtful
     model.store(point, cp.OPTIMAL if proved else cp.USER_LIMIT)
-    bound = float(problem.solution.opt_val - model.sense * model.unit * answer.gap)
-    noise = accuracy.noise(model, point)
-    if verify and proved and (doubt := scale.doubt(model, point, bound, deadline)):
-        warnings.warn(doubt, ScaleWarning, stacklevel=2)
-        model.store(point, cp.USER_LIMIT)
-        proved, noise = False, 0
     objective = float(problem.objective.value)
-    if abs(objective) <= noise:
-        objective, bound = 0.0, 0.0 if proved else bound
+    bound = model.in_student_s_terms(-math.inf if attempt.is_doubtful else answer.bound)
+    if verify:
+        listing.let_pass(problem, attempt.breaches)
+        objective = 0.0 if accuracy.is_rounding(model, point, objective) else objective
+        bound = objective if proved or model.sense * (bound - objective) > 0 else bound
+    if attempt.is_doubtful and answer.reason == "optimal":
+        warnings.warn(_DOUBTED, ScaleWarning, stacklevel=2)
+    elif objective and model.units and 0 < model.units.r_size.max(initial=0) < _TINY:
+        warnings.warn(_RESCALED, ScaleWarning, stacklevel=2)
     advice.solved(problem)
     status: Status = "optimal" if proved else "feasible"
-    return Outcome(
-        status=status if verify else "unverified",
-        scip_status=answer.reason,
-        objective=objective,
-        bound=0.0 if abs(bound) <= noise else bound,
-        nodes=answer.nodes,
-        seconds=time.perf_counter() - start,
-    )
+    seconds = time.perf_counter() - start
+    return Outcome(status if verify else "unverified", answer.reason, objective, bound, answer.nodes, seconds)
 
 
 def rounded(variable: cp.Expression) -> inputs.IntArray:
@@ -140,25 +130,27 @@ def rounded(variable: cp.Expression) -> inputs.IntArray:
     return whole.astype(np.int64)
 
 
-def _inaccurate(model: scip.Model, fault: str, reason: str) -> InaccurateError:
-    sizes = np.abs(np.concatenate([model.A.data, model.b, model.c]))
-    largest, smallest = sizes.max(), sizes[sizes > 0].min(initial=1)
-    cause = (
-        f"The likely cause is a number as large as {largest:.3g}, such as a big-M, beside which SCIP takes a real "
-        "difference for rounding. Make M as small as the data allows, or shift and rescale the data."
-        if largest * smallest >= 1
-        else f"The likely cause is a number as small as {smallest:.3g}, which SCIP takes for 0. Rescale the data."
-    )
-    retry = (
-        "The time ran out before a tighter tolerance could" if reason == "timelimit" else "A tighter tolerance did not"
-    )
-    return InaccurateError(f"SCIP's solution {fault}\n{retry} mend it. {cause}")
-
-
-def _failure(reason: str, time_limit: float, explain: Callable[[], str], cause: str) -> SolveError:
+def _failure(attempt: attempts.Attempt, time_limit: float, deadline: Deadline) -> SolveError:
+    """The error that says why there is no solution. It leaves the problem with none."""
+    model, reason = attempt.model, attempt.answer.reason
+    seconds = min(deadline.seconds_left(), _SECONDS_TO_EXPLAIN)
+    cause = runaway.explain(model, attempt.answer.direction, seconds) if reason == "unbounded" else ""
+    model.store_failure(reason)
+    if attempt.fault:
+        retry = (
+            "The time ran out before a tighter tolerance could"
+            if deadline.has_passed()
+            else "A tighter tolerance did not"
+        )
+        return InaccurateError(
+            f"SCIP's solution {attempt.fault}\n{retry} mend it. Beside a large number, such as a big-M, SCIP takes a "
+            "real difference for rounding. Make M as small as the data allows, or shift and rescale the data."
+        )
     if reason == "infeasible":
+        explain = partial(clash.explain, model, attempt.settings, seconds)
         return InfeasibleError("The model is infeasible: no point satisfies all its constraints.", explain=explain)
     if reason == "unbounded":
+        advice.solved(model.problem)
         return UnboundedError(f"The model is unbounded: its objective improves without limit. {cause}")
     if reason == "timelimit":
         return NoSolutionError(

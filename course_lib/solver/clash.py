@@ -7,6 +7,7 @@ import numpy as np
 
 from course_lib import advice
 from course_lib.deadline import Deadline
+from course_lib.solver import listing
 from course_lib.solver.scip import Model
 
 _MOST_NAMED = 10
@@ -20,10 +21,9 @@ def explain(model: Model, settings: Mapping[str, Any], seconds: float) -> str:
     rows, finished = _clashing_rows(model, np.flatnonzero(owners >= 0).tolist(), settings, Deadline(seconds))
     if not rows:
         return "\nThe variables' own bounds leave them no value. Is there a whole number between an integer's bounds?"
-    guilty = np.unique(owners[rows])
-    lines = [model.name(k, np.flatnonzero(np.isin(np.flatnonzero(owners == k), rows))) for k in guilty[:_MOST_NAMED]]
-    if len(guilty) > _MOST_NAMED:
-        lines.append(f"and {len(guilty) - _MOST_NAMED} more")
+    lines = [listing.quote(model.problem, *model.source(row)) for row in sorted(rows, key=owners.item)[:_MOST_NAMED]]
+    if len(rows) > _MOST_NAMED:
+        lines.append(f"and {len(rows) - _MOST_NAMED} more")
     note = "" if finished else "\nThere was no time to narrow them down further."
     return "\nWith the variables as they are declared, these cannot all hold:\n  " + "\n  ".join(lines) + note
 

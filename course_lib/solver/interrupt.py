@@ -1,4 +1,4 @@
-"""Let an interrupt from another thread stop SCIP. That is how Jupyter interrupts a kernel on Windows.
+"""Share the process with other threads while SCIP runs. One of them may interrupt it, as Jupyter does on Windows.
 
 SCIP hears a real Ctrl-C by itself, but no other thread runs while it does. Solving without Python's lock is no way
 out, since PySCIPOpt then crashes on printing an error.
@@ -6,9 +6,32 @@ out, since PySCIPOpt then crashes on printing an error.
 
 import contextlib
 import signal
+import sys
 import threading
 from collections.abc import Iterator
 from typing import Any
+
+ONE_THREAD = threading.RLock()  # held while a setting of the whole process is changed, so that it is put back
+
+
+class _Muffled:
+    """Standard error, but deaf to the thread that made it."""
+
+    def __init__(self) -> None:
+        self._stream, self._thread = sys.stderr, threading.current_thread()
+
+    def write(self, text: str) -> int:
+        return len(text) if threading.current_thread() is self._thread else self._stream.write(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
+@contextlib.contextmanager
+def quiet() -> Iterator[None]:
+    """Drop SCIP's error lines. They mean nothing to a student, and the status tells of the trouble."""
+    with ONE_THREAD, contextlib.redirect_stderr(_Muffled()):
+        yield
 
 
 @contextlib.contextmanager

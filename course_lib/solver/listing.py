@@ -2,12 +2,14 @@
 
 import html
 import re
+import sys
+import weakref
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
+from cvxpy.atoms.affine.add_expr import AddExpression
 
 from course_lib import names as naming
 from course_lib.inputs import FloatArray
@@ -20,14 +22,29 @@ _PLAIN = str.maketrans({NAME: None, END: None, "−": "-"})
 
 Line = tuple[str, str, str]  # a heading or nothing, the mathematics, and a remark
 
+# By how much `solve` has let a solution break each constraint. `show` then calls no more than that broken.
+_PASSED: weakref.WeakKeyDictionary[cp.Constraint, float] = weakref.WeakKeyDictionary()
 
-@dataclass(frozen=True, repr=False)
+
 class Listing:
-    """A model row by row. A notebook sets it as mathematics, and `str` gives plain text."""
+    """A model row by row. A notebook sets it as mathematics, and `str` gives plain text.
 
-    lines: Sequence[Line]
+    If nothing has done either by the time that it is dropped, as in mid-cell or in a function, it shows itself.
+    """
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self.lines, self._is_seen = lines, False
+
+    def __del__(self) -> None:
+        if self._is_seen or sys.is_finalizing():
+            return
+        if type(sys.stdout).__module__.startswith("ipykernel"):  # and not caught by a check
+            sys.modules["IPython"].display.display(self)
+        else:
+            print(self)
 
     def __repr__(self) -> str:
+        self._is_seen = True
         text = []
         for heading, maths, remark in self.lines:
             text += [heading] if heading else []
@@ -35,6 +52,7 @@ class Listing:
         return "\n".join(text).translate(_PLAIN)
 
     def _repr_html_(self) -> str:
+        self._is_seen = True
         cell = "text-align:left;vertical-align:baseline;padding:0.1em 0.6em"
         body = ""
         for line in self.lines:
@@ -101,16 +119,33 @@ def show(problem: cp.Problem) -> Listing:
     return Listing(lines)
 
 
+def quote(problem: cp.Problem, place: int, entry: int | None = None) -> str:
+    """One row of a constraint as `show` writes it, after its heading. By default it is the one most broken."""
+    constraint = problem.constraints[place]
+    if entry is None:
+        entry = int(np.argmax(constraint.violation()))
+    maths = _written(constraint, entry, naming.of(problem.variables()))
+    return f"{_heading(constraint, place)}: {maths}".translate(_PLAIN)
+
+
+def let_pass(problem: cp.Problem, breaches: Mapping[int, float]) -> None:
+    """Note what `solve` took for rounding."""
+    _PASSED.update({problem.constraints[k]: breach for k, breach in breaches.items()})
+
+
+def size(constraint: cp.Constraint) -> FloatArray:
+    """How large each row is: the largest of the parts that its sides add up."""
+    parts = [part for side in constraint.args for part in (side.args if isinstance(side, AddExpression) else [side])]
+    return np.ravel(np.max(np.broadcast_arrays(*(np.abs(rows.dense(part.value)) for part in parts)), axis=0))
+
+
 def _gaps(constraint: cp.Constraint) -> FloatArray | None:
     """For each row, by how much it is broken. That is 0 if it is tight, and below 0 if it has room."""
-    if type(constraint).__name__ not in _RELATIONS:
+    if type(constraint).__name__ not in _RELATIONS or (value := constraint.expr.value) is None:
         return None
-    left, right = (side.value for side in constraint.args)
-    if left is None or right is None:
-        return None
-    left, right = rows.dense(left), rows.dense(right)
-    gap, size = np.ravel(left - right), np.ravel(np.maximum(np.abs(left), np.abs(right)))
-    gap[np.isfinite(gap) & (np.abs(gap) <= np.clip(1e-6 * size, 1e-9, 1e-4) + 1e-13 * size)] = 0  # a solver's rounding
+    gap, sizes = np.ravel(rows.dense(value)).copy(), size(constraint)
+    rounding = np.minimum(1e-6 * sizes, 1e-4) + 1e-13 * sizes + 1e-9 * min(sizes.max(initial=0), 1)
+    gap[np.isfinite(gap) & (np.abs(gap) <= np.maximum(rounding, _PASSED.get(constraint, 0)))] = 0
     return np.abs(gap) if isinstance(constraint, cp.constraints.Equality) else gap
 
 
@@ -128,23 +163,30 @@ def _chosen(broken: Any, most: int, what: str) -> Iterator[int | str]:
 
 
 def _lines(constraint: cp.Constraint, place: int, gaps: FloatArray | None, names: Mapping[int, str]) -> Iterator[Line]:
-    heading = " ".join((constraint.label or f"constraints[{place}]").split())
-    if not (relation := _RELATIONS.get(kind := type(constraint).__name__)):
-        yield heading, f"{kind}({', '.join(rows.whole(arg, names) for arg in constraint.args)})", ""
-        return
-    sides = [side if side.size == constraint.size else side + np.zeros(constraint.shape) for side in constraint.args]
-    if sides[0].is_constant() and not sides[1].is_constant():
-        sides, relation = sides[::-1], relation.replace("≤", "≥")
-    if not constraint.size:
+    heading, count = _heading(constraint, place), constraint.size if type(constraint).__name__ in _RELATIONS else 1
+    if not count:
         yield heading, "no rows", ""
-    for k in _chosen(np.zeros(constraint.size) if gaps is None else ~(gaps <= 0), _MOST_ROWS, "rows"):
+    for k in _chosen(np.zeros(count) if gaps is None else ~(gaps <= 0), _MOST_ROWS, "rows"):
         if isinstance(k, str):
             yield heading, k, ""
         else:
             gap = -1 if gaps is None else gaps[k]
             mark = "" if gap < 0 else "tight" if gap == 0 else f"broken by {number(gap)}"
-            yield heading, f" {relation} ".join(rows.row(side, k, names) for side in sides), mark
+            yield heading, _written(constraint, k, names), mark
         heading = ""
+
+
+def _heading(constraint: cp.Constraint, place: int) -> str:
+    return " ".join((constraint.label or f"constraints[{place}]").split())
+
+
+def _written(constraint: cp.Constraint, k: int, names: Mapping[int, str]) -> str:
+    if not (relation := _RELATIONS.get(kind := type(constraint).__name__)):
+        return f"{kind}({', '.join(rows.whole(arg, names) for arg in constraint.args)})"
+    sides = [side if side.size == constraint.size else side + np.zeros(constraint.shape) for side in constraint.args]
+    if sides[0].is_constant() and not sides[1].is_constant():
+        sides, relation = sides[::-1], relation.replace("≤", "≥")
+    return f" {relation} ".join(rows.row(side, k, names) for side in sides)
 
 
 def _declaration(variable: cp.Variable, names: Mapping[int, str]) -> str:

@@ -38,7 +38,7 @@ class Outcome:
 
 
 class ScaleWarning(UserWarning):
-    """The model's numbers are too small for SCIP, so its solution may not be the best. The text says how to rescale."""
+    """The model's numbers are at the edge of what SCIP can see. The text says whether the solution is in doubt."""
 
 
 class SolveError(ValueError):

@@ -19,6 +19,7 @@ from course_lib.inputs import FloatArray, IntArray
 
 NAME, END = "\x02", "\x03"  # they enclose a name, so that it can be set in italics
 _MOST = 10  # terms of a row, or entries of a list
+_WIDTH = 100  # characters, near which a list or a long row is cut short
 _MOVES = {"index", "special_index", "reshape", "transpose", "Promote", "broadcast_to"}  # they only rearrange entries
 _POWERS = {2: "square", 0.5: "sqrt", -1: "inv_pos"}
 
@@ -36,8 +37,13 @@ def position(shape: tuple[int, ...], k: int) -> str:
 
 
 def listing(entries: Iterable[str], size: int) -> str:
-    """The first few of `size` entries, as a list."""
-    return f"[{', '.join(itertools.islice(entries, _MOST))}{', …' if size > _MOST else ''}]"
+    """The first few of `size` entries, as a list. If they are long, that may be only one."""
+    shown: list[str] = []
+    for entry in itertools.islice(entries, _MOST):
+        if shown and sum(map(len, shown)) + len(entry) > _WIDTH:
+            break
+        shown.append(entry)
+    return f"[{', '.join(shown)}{', …' if size > len(shown) else ''}]"
 
 
 def row(expression: cp.Expression, k: int, names: Mapping[int, str]) -> str:
@@ -63,13 +69,12 @@ def row(expression: cp.Expression, k: int, names: Mapping[int, str]) -> str:
         gathered.append((shares[0][0], at[weights != 0], weights[weights != 0]))
     count = sum(len(at) for _, at, _ in gathered)
     first = ((part, *term) for part, at, weights in gathered for term in zip(at, weights, strict=True))
-    shown = list(itertools.islice(first, _MOST if count <= _MOST else _MOST - 3))
-    if count > _MOST:
-        shown.append([(part, at[-1], weights[-1]) for part, at, weights in gathered if len(at)][-1])
-    terms = [f"{'' if abs(w) == 1 else number(abs(w)) + ' '}{_term(part, at, names)}" for part, at, w in shown]
-    terms = [f"{'−' if w < 0 else '+'} {term}" for term, (_, _, w) in zip(terms, shown, strict=True)]
-    if count > _MOST:
-        terms.insert(-1, f"+ … ({count - len(shown):,} more)")
+    terms = [_signed(*term, names) for term in itertools.islice(first, _MOST)]
+    if count > _MOST or (count > 2 and sum(map(len, terms)) > 2 * _WIDTH):
+        fitting = int(np.searchsorted(np.cumsum([len(term) for term in terms]), _WIDTH, side="right"))
+        kept = min(max(fitting, 1), _MOST - 3, count - 2)
+        part, at, weights = next(share for share in reversed(gathered) if len(share[1]))
+        terms = [*terms[:kept], f"+ … ({count - kept - 1:,} more)", _signed(part, at[-1], weights[-1], names)]
     if constant or not terms:
         terms.append(f"{'−' if constant < 0 else '+'} {number(abs(constant))}")
     text = " ".join(terms)
@@ -82,6 +87,11 @@ def whole(expression: cp.Expression, names: Mapping[int, str]) -> str:
         return f"{NAME}{names.get(expression.id) or expression.name()}{END}"
     entries = (row(expression, k, names) for k in range(expression.size))
     return listing(entries, expression.size) if expression.shape else next(entries)
+
+
+def _signed(part: cp.Expression, k: int, weight: float, names: Mapping[int, str]) -> str:
+    factor = "" if abs(weight) == 1 else f"{number(abs(weight))} "
+    return f"{'−' if weight < 0 else '+'} {factor}{_term(part, k, names)}"
 
 
 def _term(part: cp.Expression, k: int, names: Mapping[int, str]) -> str:

@@ -1,26 +1,25 @@
-"""A CVXPY problem as the matrices that SCIP is given. Only this file relies on CVXPY's internals."""
+"""A CVXPY problem as the matrices that SCIP is given. Only this file and `cones.py` rely on CVXPY's internals."""
 
-import contextlib
+import copy
 import functools
 import importlib
-import io
 import math
-import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import cvxpy as cp
 import numpy as np
 import scipy.sparse
+from cvxpy.problems.problem_form import ProblemForm
 from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.conic_solvers.scip_conif import SCIP
 
-from course_lib import advice, inputs, names
+from course_lib import advice, inputs
 from course_lib.deadline import Deadline
 from course_lib.inputs import FloatArray, IntArray
-from course_lib.solver import interrupt
+from course_lib.solver import cones, interrupt, units
 from course_lib.solver.results import ScipMissingError
 
 MAX_VARIABLES = 1_000_000
@@ -28,15 +27,19 @@ MAX_VARIABLES = 1_000_000
 
 TOLERANCE = 1e-6  # SCIP's own, by default
 _INFINITY = 1e20
+_GAP = 1e-8  # SCIP can search for ever for the last digits of a curved model's bound
+_FIRST_LOOK = 30  # nodes
+_RELAXED: dict[str, Any] = {"bool_vars_idx": set(), "int_vars_idx": set()}
+_MODERATE = (2.0**-6, units.LARGEST)  # a linear model whose numbers all lie between these keeps its units
 
 
 @dataclass(frozen=True)
 class Answer:
-    """Why SCIP stopped, its best point if it has one, and how far that point may be from the optimum."""
+    """Why SCIP stopped, its best point if it has one, and the least that c x can be."""
 
     reason: str
     x: FloatArray | None = None
-    gap: float = math.inf
+    bound: float = -math.inf
     nodes: int = 0
     direction: FloatArray | None = None  # in which an unbounded model's point ran away
 
@@ -46,48 +49,64 @@ class Model:
 
     The linear rows are A x == b for the first `equalities` of them, and A x <= b for the rest. Beside the
     problem's own, CVXPY adds variables and rows that stand for abs, max and the like. The problem's objective
-    is `sense * (unit * c x + constant)`.
+    is `sense * (unit * c x + constant)`, and its variables are x times their `units`.
     """
 
     def __init__(self, problem: cp.Problem) -> None:
         _prepare(problem)
-        try:
-            with warnings.catch_warnings():
-                # CVXPY multiplies and divides by zero while it infers bounds, and recovers.
-                warnings.filterwarnings("ignore", "(invalid value|divide by zero) encountered", RuntimeWarning)
-                warnings.filterwarnings("ignore", ".*(CPP|SCIPY|COO) backend")  # how it goes about its work
-                data, self._chain, self._inverse = problem.get_problem_data(cp.SCIP)
-        except cp.SolverError as error:
-            raise ValueError(
-                "problem must be linear or convex quadratic for SCIP: no exp or log. "
-                "Work the function out at each whole level, and give each level or step a binary."
-            ) from error
-        self.problem, self._data = problem, dict(data)
+        self.problem = problem
+        data, self._chain, self._inverse = _translated(problem)
         self.sense = 1 if isinstance(problem.objective, cp.Minimize) else -1
-        self.unit = _unit_of(data["c"], curved=bool(data["dims"].soc))
         self.constant = float(self._inverse[-1]["offset"])
-        self.c = self._data["c"] = data["c"] / self.unit
-        numbers = np.concatenate([self.c, data["A"].data, data["b"]])
-        if not ((np.abs(numbers) < _INFINITY).all() and math.isfinite(self.constant)):
-            raise ValueError("problem holds an infinity or a number past 1e20. Check or rescale its data.")
-        self.equalities = data["dims"].zero
+        if not np.isfinite(np.concatenate([data["c"], data["A"].data, data["b"], [self.constant]])).all():
+            raise ValueError("problem holds an infinity. Check its data.")
+        self.equalities, self.is_curved = data["dims"].zero, bool(data["dims"].soc)
+        self.whole = np.array(sorted(data["bool_vars_idx"] | data["int_vars_idx"]), dtype=np.int64)
+        self.units: units.Units | None = None
+        self._given = _with_bounds(data, problem)
+        self._load(self._given)
+
+    def _load(self, data: dict[str, Any]) -> None:
+        self.unit = _unit_of(data["c"], curved=self.is_curved)
+        self.c = data["c"] / self.unit
+        self._data = data | {"c": self.c}
         rows = self.equalities + data["dims"].nonneg
         self.A, self.b = scipy.sparse.csr_array(data["A"])[:rows], data["b"][:rows]
-        self.whole = np.array(sorted(data["bool_vars_idx"] | data["int_vars_idx"]), dtype=np.int64)
-        self._read_bounds()
+        self.lower, self.upper = data["lower_bounds"], data["upper_bounds"]
 
-    def _read_bounds(self) -> None:
-        """CVXPY ignores `bounds=` on a boolean variable, so declare those as integers within their bounds."""
-        data, booleans = self._data, sorted(self._data["bool_vars_idx"])
-        self.lower, self.upper = (
-            np.full(len(self.c), infinity) if data[side] is None else data[side].copy()
-            for side, infinity in (("lower_bounds", -np.inf), ("upper_bounds", np.inf))
-        )
-        self.lower[booleans] = np.maximum(self.lower[booleans], 0)
-        self.upper[booleans] = np.minimum(self.upper[booleans], 1)
-        if any(v.attributes["boolean"] and v.attributes["bounds"] is not None for v in self.problem.variables()):
-            data.update(lower_bounds=self.lower, upper_bounds=self.upper)
-            data.update(int_vars_idx=set(self.whole.tolist()), bool_vars_idx=set())
+    def in_units(self, measured: FloatArray | float = 0) -> "Model":
+        """The same model in units that suit SCIP. `measured` is the size inside each cone, where that is known."""
+        data = self._given
+        bounds = np.array([data["lower_bounds"], data["upper_bounds"]])
+        sizes = np.abs(np.concatenate([data["A"].data, data["b"], bounds[np.isfinite(bounds)]]))
+        if not self.is_curved and ((sizes == 0) | (np.clip(sizes, *_MODERATE) == sizes)).all():
+            return self
+        model = copy.copy(self)
+        model.units = units.choose(cones.read(data), self.whole, bounds, measured)
+        unit = model.units.variable[:-1]
+        columns = {"c": data["c"] * unit, "lower_bounds": bounds[0] / unit, "upper_bounds": bounds[1] / unit}
+        model._load(cones.write(model.units.converted(), data) | columns)
+        return model
+
+    def holding(self, point: FloatArray) -> "Model":
+        """The same model with its integer variables held where the point has them."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[self.whole] = upper[self.whole] = point[self.whole]
+        model = copy.copy(self)
+        model._data = self._data | _RELAXED | {"lower_bounds": lower, "upper_bounds": upper}
+        return model
+
+    def is_too_fine(self, point: FloatArray) -> bool:
+        """Whether the point is so large in these units that SCIP's bound may be false, which no test would show."""
+        return self.units is not None and self.units.are_too_fine(point)
+
+    def sizes(self) -> FloatArray:
+        """How large each entry of x is likely to be."""
+        return (self.units.variable_size / self.units.variable)[:-1] if self.units else np.ones(len(self.c))
+
+    def in_student_s_terms(self, value: float) -> float:
+        """The problem's objective where c x has this value."""
+        return self.sense * (self.unit * value + self.constant)
 
     def owners(self) -> IntArray:
         """For each linear row, its constraint's place in `problem.constraints`, or -1 if CVXPY added the row."""
@@ -96,21 +115,21 @@ class Model:
         owners = [places.get(block.id, -1) for block in blocks for _ in range(block.size)]
         return np.array(owners[: len(self.b)], dtype=np.int64)
 
-    def name(self, owner: int, rows: Any = ()) -> str:
-        """A constraint in words, such as "constraints[2], entry [0, 1]: x <= 1". `rows` count within it."""
-        constraint = self.problem.constraints[owner]
-        called = names.of(self.problem.variables())
-        text = re.sub(r"\bvar(\d+)", lambda name: called.get(int(name[1]), name[0]), " ".join(str(constraint).split()))
-        which = ""
-        if 0 < len(rows) < min(constraint.size, 9):
-            entries = np.transpose(np.unravel_index(rows, constraint.shape, order="F")).tolist()
-            which = f", {'entry' if len(rows) == 1 else 'entries'} {' '.join(map(str, entries))}"
-        return f"constraints[{owner}]{which}: {text if len(text) <= 100 else f'{text[:60]} … {text[-35:]}'}"
+    def source(self, row: int) -> tuple[int, int]:
+        """A linear row's constraint, by its place in `problem.constraints`, and its entry, counted row by row."""
+        owners = self.owners()
+        shape = self.problem.constraints[owners[row]].shape
+        entry = np.unravel_index(row - np.argmax(owners == owners[row]), shape, order="F")
+        return int(owners[row]), int(np.ravel_multi_index(entry, shape)) if shape else 0
 
     def optimise(self, settings: Mapping[str, Any], deadline: Deadline) -> Answer:
         """Let SCIP search for the optimum."""
+        if np.abs(np.concatenate([self._data["A"].data, self._data["b"]])).max(initial=0) >= _INFINITY:
+            raise ValueError(
+                "problem holds a number past 1e20, which SCIP takes for infinity. Check or rescale its data."
+            )
         settings = dict(settings)
-        if self._data["dims"].soc and not all(side.is_pwl() for c in self.problem.constraints for side in c.args):
+        if self.is_curved and not all(side.is_pwl() for c in self.problem.constraints for side in c.args):
             # This shortcut of SCIP's can lose an optimum that meets a curved constraint exactly, such as 4 / x <= 4.
             settings.setdefault("propagating/pseudoobj/freq", -1)
             settings.setdefault("propagating/pseudoobj/maxprerounds", 0)
@@ -118,7 +137,9 @@ class Model:
             settings[name] = (self.sense * settings[name] - self.constant) / self.unit
         if "limits/absgap" in settings:
             settings["limits/absgap"] /= self.unit
-        answer = _run(self._data, settings, deadline)
+        if self.units and self.is_curved and "limits/gap" not in settings:
+            settings["limits/gap"] = _GAP
+        answer = _run(self._data | {"is_too_fine": self.units and self.is_too_fine}, settings, deadline)
         if answer.reason != "inforunbd":
             return answer
         # Presolve cannot tell the two apart. Without its objective, an unbounded model has a solution.
@@ -135,13 +156,13 @@ class Model:
     def runaway(self, deadline: Deadline) -> FloatArray | None:
         """A direction in which the point can move for ever while its objective improves, if one is found."""
         free = {"lower_bounds": -1.0 * np.isinf(self.lower), "upper_bounds": 1.0 * np.isinf(self.upper)}
-        cone = {"b": np.zeros_like(self._data["b"]), "bool_vars_idx": set(), "int_vars_idx": set()}
-        direction = _run(self._data | free | cone, {}, deadline).x
+        direction = _run(self._data | _RELAXED | free | {"b": np.zeros_like(self._data["b"])}, {}, deadline).x
         return direction if direction is not None and self.c @ direction < 0 else None
 
     def store(self, x: FloatArray, status: str) -> None:
         """Put a point into the problem's variables. They get no duals, since SCIP's are often wrong."""
-        answer = {"status": status, "value": self.unit * self.c @ x, "primal": x, "solve_time": None, "num_iters": None}
+        value, x = self.unit * self.c @ x, x * self.units.variable[:-1] if self.units else x
+        answer = {"status": status, "value": value, "primal": x, "solve_time": None, "num_iters": None}
         self.problem.unpack(self._chain.invert(answer, self._inverse))
 
     def store_failure(self, reason: str) -> None:
@@ -157,9 +178,9 @@ class _Interface(SCIP):
 
     def _solve(self, model: Any, variables: list[Any], constraints: Any, data: dict[str, Any], dims: Any) -> Answer:
         try:
-            # SCIP's error lines mean nothing to a student, and the status tells of the trouble.
-            with contextlib.redirect_stderr(io.StringIO()), interrupt.heard_by(model):
-                return self._read(model, variables[: len(data["c"])], _search(model))
+            with interrupt.quiet(), interrupt.heard_by(model):
+                variables = variables[: len(data["c"])]
+                return self._read(model, variables, _search(model, variables, data.get("is_too_fine")))
         finally:
             model.free()
 
@@ -168,22 +189,33 @@ class _Interface(SCIP):
             raise KeyboardInterrupt
         if reason in ("infeasible", "unbounded", "inforunbd") or not model.getNSols():
             return Answer(reason)
-        best, bound = model.getBestSol(), model.getDualbound()
-        x = np.array([best[variable] for variable in variables])
+        x, bound = _best(model, variables), model.getDualbound()
         if np.abs(x).max() >= 0.99 * _INFINITY:  # SCIP stops there, and calls it optimal
             return Answer("unbounded", direction=x / _INFINITY)
         if reason == "numerical trouble" or bound <= -_INFINITY:
             bound = -math.inf
-        return Answer(reason, x, model.getPrimalbound() - bound, model.getNTotalNodes())
+        return Answer(reason, x, bound, model.getNTotalNodes())
 
 
-def _search(model: Any) -> str:
-    """Run SCIP, and say why it stopped."""
+def _search(model: Any, variables: list[Any], is_too_fine: Callable[[FloatArray], bool] | None) -> str:
+    """Run SCIP, and say why it stopped. After a few nodes, it goes on only if the units suit its best point."""
     try:
+        if is_too_fine and model.getParam("limits/nodes") < 0:
+            model.setParam("limits/nodes", _FIRST_LOOK)
+            model.optimize()
+            if model.getStatus() == "nodelimit" and model.getNSols() and is_too_fine(_best(model, variables)):
+                return "numerical trouble"
+            model.setParam("limits/nodes", -1)
         model.optimize()
     except Exception:  # PySCIPOpt has no class of its own for errors
         return "numerical trouble"
-    return str(model.getStatus())
+    is_closed = model.getStatus() == "gaplimit" and model.getGap() <= _GAP
+    return "optimal" if is_closed else str(model.getStatus())
+
+
+def _best(model: Any, variables: list[Any]) -> FloatArray:
+    best = model.getBestSol()
+    return np.array([best[variable] for variable in variables])
 
 
 def _unit_of(c: FloatArray, *, curved: bool) -> float:
@@ -209,6 +241,38 @@ def _run(data: dict[str, Any], settings: Mapping[str, Any], deadline: Deadline) 
     limit = {"limits/time": min(max(deadline.seconds_left(), 0.0), _INFINITY)}
     answer: Answer = _Interface().solve_via_data(dict(data), False, False, {"scip_params": {**settings, **limit}})
     return answer
+
+
+def _translated(problem: cp.Problem) -> tuple[dict[str, Any], Any, Any]:
+    """CVXPY's data for SCIP, and what it needs to read a solution back."""
+    try:
+        # CVXPY multiplies and divides by zero while it infers bounds, and recovers.
+        with interrupt.ONE_THREAD, warnings.catch_warnings(), np.errstate(invalid="ignore", divide="ignore"):
+            warnings.filterwarnings("ignore", ".*(CPP|SCIPY|COO) backend")  # how it goes about its work
+            return problem.get_problem_data(cp.SCIP)
+    except cp.SolverError as error:
+        cones_needed = ProblemForm(problem).cones()
+        if cones_needed & {cp.constraints.PSD}:
+            cure = "SCIP takes no semidefinite matrix, as from PSD=True, >> or an eigenvalue."
+        elif cones_needed & {cp.constraints.ExpCone}:
+            cure = "It takes no exp or log: work the function out at each whole level, and give each step a binary."
+        else:
+            cure = str(error)
+        raise ValueError(f"problem must be linear or convex quadratic for SCIP. {cure}") from error
+
+
+def _with_bounds(data: dict[str, Any], problem: cp.Problem) -> dict[str, Any]:
+    """CVXPY ignores `bounds=` on a boolean variable, so declare those as integers within their bounds."""
+    booleans = sorted(data["bool_vars_idx"])
+    lower, upper = (
+        np.full(len(data["c"]), infinity) if data[side] is None else data[side].copy()
+        for side, infinity in (("lower_bounds", -np.inf), ("upper_bounds", np.inf))
+    )
+    lower[booleans], upper[booleans] = np.maximum(lower[booleans], 0), np.minimum(upper[booleans], 1)
+    data = data | {"lower_bounds": lower, "upper_bounds": upper}
+    if any(v.attributes["boolean"] and v.attributes["bounds"] is not None for v in problem.variables()):
+        data |= {"int_vars_idx": data["int_vars_idx"] | data["bool_vars_idx"], "bool_vars_idx": set()}
+    return data
 
 
 def _prepare(problem: cp.Problem) -> None:
@@ -242,6 +306,8 @@ def checked_settings(params: Mapping[str, Any] | None) -> dict[str, Any]:
         return {}
     if not isinstance(params, Mapping):
         raise ValueError("params must be a dict from SCIP's parameter names to values.")
+    if "limits/time" in params:
+        raise ValueError('params["limits/time"] would clash with time_limit. Pass the seconds as time_limit= instead.')
     for name, value in params.items():
         try:
             _spare_model().setParam(name, value)

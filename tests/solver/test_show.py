@@ -1,4 +1,5 @@
 import re
+import warnings
 
 import cvxpy as cp
 import numpy as np
@@ -96,3 +97,34 @@ def test_it_leaves_the_model_alone_and_refuses_anything_else():
     assert x.value is None
     with pytest.raises(ValueError, match=r"takes a cp\.Problem"):
         solver.show([x >= 0])
+
+
+def test_it_shows_itself_once_unless_it_has_been_read(capsys):
+    x = cp.Variable(name="x")
+    problem = cp.Problem(cp.Minimize(x), [x >= 1])
+    str(solver.show(problem))
+    solver.show(problem)._repr_html_()
+    assert capsys.readouterr().out == ""
+    solver.show(problem)
+    assert capsys.readouterr().out.count("x ≥ 1") == 1
+    print(solver.show(problem))
+    assert capsys.readouterr().out.count("x ≥ 1") == 1
+
+
+@pytest.mark.parametrize("unit", [1e-6, 1, 1e9])
+def test_it_agrees_with_solve_on_what_is_broken(unit):
+    w = cp.Variable(4)
+    gain = np.array([7, 6, 5, 3]) @ w - cp.quad_form(w, np.diag([2, 1, 1, 1]) / unit)
+    problem = cp.Problem(cp.Maximize(gain), [cp.sum(w) == unit, w[:3] >= 0, w[3] >= 0])
+    with warnings.catch_warnings(action="ignore", category=solver.ScaleWarning):
+        assert solver.solve(problem).status == "optimal"
+    assert "broken" not in str(solver.show(problem))
+    w.value = unit * np.array([0.5, 0.5, 0.001, -0.001])
+    assert re.findall(r"(w\S*) ≥ 0 +\(broken", str(solver.show(problem))) == ["w[3]"]
+
+
+@pytest.mark.parametrize("size", [cp.sum_squares, cp.norm1, lambda r: cp.sum(r**2), lambda r: cp.sum(cp.pos(r) ** 2)])
+@pytest.mark.parametrize("shape", [(3, 3), (8, 10), (40, 30)])
+def test_a_least_squares_objective_fits_a_page(size, shape):
+    a, weights = np.random.default_rng(0).normal(size=shape), cp.Variable(shape[1])
+    assert len(shown(size(a @ weights - 1)).splitlines()[1]) <= 320

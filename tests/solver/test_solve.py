@@ -8,13 +8,15 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import cvxpy as cp
 import numpy as np
 import pytest
 
 from course_lib import inputs, solver
-from course_lib.solver import api, scip
+from course_lib.solver import api, interrupt, scip
 from course_lib.solver import clash as clashes
 
 
@@ -109,6 +111,7 @@ def test_missing_scip_says_how_to_install_it(monkeypatch):
         ({"time_limit": 0}, "time_limit must be above 0"),
         ({"node_limit": 1.5}, "node_limit must be a whole number"),
         ({"params": {"no/such": 1}}, "not a setting"),
+        ({"params": {"limits/time": 0.5}}, "Pass the seconds as time_limit="),
     ],
 )
 def test_bad_options(arguments, message):
@@ -123,7 +126,8 @@ def test_bad_models():
         (cp.Problem(cp.Minimize(3)), "no variables"),
         (cp.Problem(cp.Minimize(x[0] * x[1])), "not convex"),
         (cp.Problem(cp.Minimize(cp.exp(x[0]))), "no exp or log"),
-        (cp.Problem(cp.Minimize(x[0]), [x[0] >= 1e25]), "rescale"),
+        (cp.Problem(cp.Minimize(cp.trace(cp.Variable((2, 2), PSD=True)))), "no semidefinite"),
+        (cp.Problem(cp.Minimize(x[0]), [cp.Variable(integer=True) >= 1e25]), "rescale"),
         (cp.Problem(cp.Minimize(x[0]), [x[0] >= np.nan]), "NaN"),
     ]:
         with pytest.raises(ValueError, match=message):
@@ -185,7 +189,7 @@ def test_any_big_m_gives_the_optimum_or_names_a_broken_constraint(big):
             assert solver.solve(problem).objective == pytest.approx(sum(lengths))
         except solver.InaccurateError as error:
             assert big >= 1e9
-            assert re.search(r"(?s)out by \d.* in constraints\[\d+\]: start\[.*big-M", str(error))
+            assert re.search(r"(?s)out by \d.* in constraints\[\d+\]: start\[.*≤.*big-M", str(error))
             assert problem.status is None and all(variable.value is None for variable in problem.variables())
 
 
@@ -196,7 +200,7 @@ def test_an_untested_solution_is_not_called_optimal():
 
 
 def test_a_big_m_does_not_hide_that_there_is_no_solution():
-    with pytest.raises(solver.InfeasibleError, match=r"end <= 5"):
+    with pytest.raises(solver.InfeasibleError, match=r"end ≤ 5"):
         solver.solve(jobs([1, 2, 3], 1e6, due=5))
 
 
@@ -221,8 +225,7 @@ def test_an_optimum_that_just_meets_a_curved_constraint_is_kept(seed):
 def test_tiny_weights_still_count():
     x = cp.Variable(3, boolean=True)
     assert solver.solve(cp.Problem(cp.Maximize(cp.sum(x)), [np.array([1e-7, 2e-7, 3e-7]) @ x <= 3.5e-7])).objective == 2
-    with pytest.raises(solver.InaccurateError, match="as small as 1e-12"):
-        solver.solve(cp.Problem(cp.Maximize(cp.sum(x)), [np.array([1e-12, 2e-12, 3e-12]) @ x <= 3.5e-12]))
+    assert solver.solve(cp.Problem(cp.Maximize(cp.sum(x)), [np.array([1, 2, 3]) / 1e12 @ x <= 3.5e-12])).objective == 2
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1, 1e3, 1e6])
@@ -258,11 +261,17 @@ def test_infeasible_names_just_the_constraints_that_clash():
     x, table = cp.Variable(name="x"), cp.Variable((3, 4), integer=True, name="X")
     assert re.findall(r"constraints.*", clash(x >= 0, x <= 1, x >= 2)) == [
         "constraints.",
-        "constraints[1]: x <= 1.0",
-        "constraints[2]: 2.0 <= x",
+        "constraints[1]: x ≤ 1",
+        "constraints[2]: x ≥ 2",
     ]
     said = clash(table >= 0, cp.abs(table) <= 3, cp.sum_squares(table) <= 400, table[1, 2] + table[2, 0] >= 7)
-    assert re.findall(r"constraints\[[^:]*", said) == ["constraints[1], entries [2, 0] [1, 2]", "constraints[3]"]
+    assert re.findall(r"constraints\[.*", said) == [
+        "constraints[1]: abs(X[2, 0]) ≤ 3",
+        "constraints[1]: abs(X[1, 2]) ≤ 3",
+        "constraints[3]: X[1, 2] + X[2, 0] ≥ 7",
+    ]
+    p = cp.Variable(3, bounds=[0, 60])
+    assert clash((cp.sum(p) >= 200).set_label("demand")).endswith("\n  demand: p[0] + p[1] + p[2] ≥ 200")
     assert re.findall(r"constraints\[\d\]", clash(table >= 0, 2 * cp.sum(table) == 5)) == ["constraints[1]"]
     assert re.findall(r"constraints\[\d\]", clash(x >= 0, 0 * x >= 1)) == ["constraints[1]"]
     assert "False" in clash(x >= 0, 1 >= 2)
@@ -277,7 +286,7 @@ def test_a_clash_among_many_is_found_in_few_solves_and_only_when_it_is_read(monk
     with pytest.raises(solver.InfeasibleError) as caught:
         solver.solve(cp.Problem(cp.Minimize(0), [x >= 0, x[217] <= -1, x <= 9]), time_limit=600)
     assert len(calls) == 1
-    assert re.findall(r"constraints\[[^:]*", str(caught.value)) == ["constraints[0], entry [217]", "constraints[1]"]
+    assert re.findall(r"\]: (.*)", str(caught.value)) == ["x[217] ≥ 0", "x[217] ≤ -1"]
     assert len(calls) < 45
     assert isinstance(pickle.loads(pickle.dumps(caught.value)), solver.InfeasibleError)
 
@@ -336,6 +345,21 @@ def test_an_interrupt_from_a_thread_stops_the_search(monkeypatch):
         solver.solve(market_split(), time_limit=60)
     assert signal.signal(signal.SIGINT, usual) is signal.default_int_handler
     assert stops == ["userinterrupt"]
+
+
+def test_threads_leave_standard_error_and_the_warning_filters_as_they_were():
+    before = sys.stderr, list(warnings.filters)
+    with ThreadPoolExecutor(4) as pool:
+        outcomes = list(pool.map(lambda seed: solver.solve(market_split(seed, 2, 6)), range(16)))
+    assert {outcome.status for outcome in outcomes} == {"optimal"}
+    assert (sys.stderr, warnings.filters) == before
+
+
+def test_only_the_solving_thread_is_kept_quiet(capsys):
+    with interrupt.quiet(), ThreadPoolExecutor(1) as pool:
+        sys.stderr.write("SCIP's")
+        pool.submit(lambda: print("another's", file=sys.stderr)).result()
+    assert capsys.readouterr().err == "another's\n"
 
 
 def test_unbounded_names_what_runs_away():

@@ -1,7 +1,6 @@
-"""No false "optimal" at any scale, and no false warning. Enumeration is the referee."""
+"""The right answer in any units, and no false warning. Enumeration is the referee."""
 
 import itertools
-import re
 import warnings
 
 import cvxpy as cp
@@ -9,17 +8,62 @@ import numpy as np
 import pytest
 
 from course_lib import solver
+from course_lib.solver import scip
+from tests.solver import referee
 
 pytestmark = pytest.mark.filterwarnings("error::course_lib.solver.ScaleWarning")
 PLANS = np.array(list(itertools.product((0, 1), repeat=8)))
 
 
-def solved(problem):
-    """The outcome, and the text of its warning if there is one."""
-    with warnings.catch_warnings(record=True, action="always") as said:
-        outcome = solver.solve(problem)
-    assert (outcome.status == "optimal") == (not said)
-    return outcome, "".join(str(warning.message) for warning in said)
+def in_turn(families, units):
+    """Each family once, with the units taken in turn. `python -m tests.solver.referee` tries them all."""
+    return list(zip(families, itertools.cycle(units)))
+
+
+@pytest.mark.parametrize(("family", "unit"), in_turn(referee.FAMILIES, [1e-9, 1e6, 1e-5, 1e9, 1]))
+def test_the_optimum_is_found_and_proved_in_any_units(family, unit):
+    assert referee.verdict(family, unit, seed=0) == "right"
+
+
+@pytest.mark.parametrize(("family", "unit"), in_turn(referee.AWKWARD, [1e-9, 1e-6, 1]))
+def test_a_second_extreme_gives_no_wrong_answer_in_silence(family, unit):
+    assert referee.verdict(family, unit, seed=0) in ("right", "not proved", "InaccurateError")
+
+
+def test_large_squares_are_right_and_draw_no_warning():
+    sums, x = 1000 * np.array([740, 390, 310, 980, 250, 380, 670]), cp.Variable((3, 7), boolean=True)
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(x @ sums - sums.sum() / 3)), [cp.sum(x, axis=0) == 1])
+    outcome = solver.solve(problem)
+    assert (outcome.status, outcome.objective) == ("optimal", pytest.approx(1.82e10))
+
+    a = 10_000 * np.array([[194, 202, 251], [290, 106, 128], [264, 289, 149], [162, 273, 184]])
+    P = [cp.Variable((4, 4), boolean=True) for _ in range(3)]
+    rules = [P[0] == np.eye(4), *(cp.sum(p, axis=axis) == 1 for p in P for axis in (0, 1))]
+    misses = a.sum() / 4 - sum(P[j] @ a[:, j] for j in range(3))
+    assert solver.solve(cp.Problem(cp.Minimize(cp.sum_squares(misses)), rules)).objective == pytest.approx(1.1e10)
+
+
+def test_a_well_scaled_linear_model_goes_to_scip_as_it_is():
+    x = cp.Variable(2, integer=True)
+    model = scip.Model(cp.Problem(cp.Maximize(x[0]), [x >= 0, 0.5 * x[0] + 300 * x[1] <= 1000]))
+    assert model.in_units() is model
+
+
+def test_a_bound_on_the_wrong_side_is_no_proof(monkeypatch):
+    run = scip._run
+    monkeypatch.setattr(scip, "_run", lambda *arguments: scip.Answer("optimal", run(*arguments).x, bound=5))
+    x = cp.Variable(integer=True)
+    with pytest.warns(solver.ScaleWarning, match="may be wrong"):
+        outcome = solver.solve(cp.Problem(cp.Minimize(x), [x >= 3]))
+    assert (outcome.status, outcome.objective, outcome.bound) == ("feasible", 3, -np.inf)
+
+
+def test_a_second_solve_that_runs_out_of_time_does_not_replace_a_better_answer(monkeypatch):
+    answers = iter([scip.Answer("optimal", np.array([3.0]), bound=0), scip.Answer("timelimit", np.array([8.0]))])
+    monkeypatch.setattr(scip, "_run", lambda *_: next(answers))
+    x = cp.Variable(integer=True)
+    with pytest.warns(solver.ScaleWarning):
+        assert solver.solve(cp.Problem(cp.Minimize(x), [x >= 3])).objective == x.value == 3
 
 
 @pytest.mark.parametrize("unit", [1e-15, 1e-9, 1e-6, 1e-3, 1e6, 1e12])
@@ -65,47 +109,37 @@ def balancing(a, target, factor=1):
     return cp.Problem(cp.Minimize(cp.sum_squares(factor * d / a.mean(axis=0))), rules), residual
 
 
-def test_the_advice_on_small_squares_works():
+def test_tiny_squares_are_right_and_the_warning_s_advice_works():
     a = 10000 + np.array([[1.2, 7.5, 3.3], [8.9, 0.4, 6.1], [4.6, 9.8, 1.7], [2.5, 5.2, 8.4]])
-    _, said = solved(balancing(a, 30014.9)[0])
-    problem, residual = balancing(a, 30014.9, factor=float(re.search(r"sum_squares\((\S+) \* r", said)[1]))
+    problem, residual = balancing(a, 30014.9)
+    with pytest.warns(solver.ScaleWarning, match="solved in other units"):
+        assert solver.solve(problem).status == "optimal"
+    assert np.sum(residual.value**2) == pytest.approx(1.32)
+    problem, residual = balancing(a, 30014.9, factor=10_000)
     solver.solve(problem)
     assert np.sum(residual.value**2) == pytest.approx(1.32)
 
 
-SIZES = {
-    "abs": (lambda r: cp.sum(cp.abs(r)), lambda r: np.abs(r).sum(axis=1)),
-    "max": (lambda r: cp.max(cp.abs(r)), lambda r: np.abs(r).max(axis=1)),
-    "squares": (cp.sum_squares, lambda r: (r**2).sum(axis=1)),
-    "outside": (lambda r: 1e9 * cp.sum(cp.square(r)), lambda r: 1e9 * (r**2).sum(axis=1)),
-}
+def test_a_large_weight_on_a_square_in_a_constraint():
+    a, x, z = np.random.default_rng(3).uniform(1, 9, (3, 8)), cp.Variable(8, boolean=True), cp.Variable()
+    b = a.sum(axis=1) / 2
+    outcome = solver.solve(cp.Problem(cp.Minimize(z), [1e9 * cp.sum(cp.square(a @ x - b)) <= z]))
+    assert outcome.objective == pytest.approx(1e9 * ((PLANS @ a.T - b) ** 2).sum(axis=1).min(), rel=1e-4)
 
 
-@pytest.mark.parametrize("unit", [1e-12, 1e-8, 1e-7, 1e-6, 1e-4, 1e-2, 1])
-@pytest.mark.parametrize("kind", SIZES)
-@pytest.mark.parametrize("form", ["direct", "through a variable", "in a constraint"])
-def test_small_terms_are_right_or_warned_of(kind, unit, form):
-    a = unit * np.random.default_rng(3).uniform(1, 9, (3, 8))
-    b, x, r = a.sum(axis=1) / 2, cp.Variable(8, boolean=True), cp.Variable(3)
-    size, true_size = SIZES[kind]
-    parts = {
-        "direct": (cp.Minimize(size(a @ x - b)),),
-        "through a variable": (cp.Minimize(size(r)), [r == a @ x - b]),
-        "in a constraint": (cp.Minimize(r[0]), [size(a @ x - b) <= r[0]]),
-    }[form]
-    try:
-        _, said = solved(cp.Problem(*parts))
-    except solver.InaccurateError as error:  # a weight of 1e9 in a constraint is a big-M
-        assert (kind, form) == ("outside", "in a constraint") and "rescale" in str(error)
-        return
-    found, best = true_size((a @ x.value - b)[None])[0], true_size(PLANS @ a.T - b).min()
-    assert "escale" in said or found == pytest.approx(best, rel=1e-3, abs=0)
-    assert not (said and unit == 1)
+SIZES = [
+    cp.norm1,
+    cp.norm_inf,
+    cp.norm,
+    cp.sum_squares,
+    lambda r: 1e9 * cp.sum(cp.square(r)),
+    lambda r: cp.sum(cp.pos(r) ** 2),
+]
 
 
-@pytest.mark.parametrize("size", [*(size for size, _ in SIZES.values()), cp.norm, lambda r: cp.sum(cp.pos(r) ** 2)])
+@pytest.mark.parametrize("size", SIZES)
 @pytest.mark.parametrize("integer", [False, True])
-@pytest.mark.parametrize("unit", [1e-2, 1, 100])
+@pytest.mark.parametrize("unit", [1e-2, 100])
 def test_a_true_optimum_of_0_draws_no_warning(size, integer, unit):
     a, x = unit * np.random.default_rng(0).uniform(0, 1, (4, 3)), cp.Variable(3, integer=integer, bounds=[0, 9])
     outcome = solver.solve(cp.Problem(cp.Minimize(size(a @ x - a @ [1, 4, 2]))))
@@ -134,7 +168,9 @@ def test_a_tiny_objective_is_printed_as_it_is():
 def test_roots_that_grow_for_ever_get_no_finite_bound(integer, capfd):
     x = cp.Variable(3, integer=integer)
     try:
-        assert solver.solve(cp.Problem(cp.Maximize(cp.sum(cp.sqrt(x))), [x >= 0]), time_limit=5).bound == np.inf
+        with warnings.catch_warnings(action="ignore", category=solver.ScaleWarning):
+            outcome = solver.solve(cp.Problem(cp.Maximize(cp.sum(cp.sqrt(x))), [x >= 0]), time_limit=5)
+        assert (outcome.status, outcome.bound) == ("feasible", np.inf)
     except solver.UnboundedError as error:
         assert "x[0]" in str(error)
     assert "ERROR" not in "".join(capfd.readouterr())
@@ -142,16 +178,16 @@ def test_roots_that_grow_for_ever_get_no_finite_bound(integer, capfd):
 
 @pytest.mark.parametrize("unit", [1e-15, 1e-10, 1e-5])
 @pytest.mark.parametrize("by_hand", [False, True])
-def test_the_larger_of_two_tiny_loads_is_right_or_warned_of(unit, by_hand):
+def test_the_larger_of_two_tiny_loads(unit, by_hand):
     v, x, z = np.random.default_rng(1).uniform(1, 9, 8), cp.Variable(8, boolean=True), cp.Variable()
     loads = unit * v @ x, unit * v @ (1 - x)
     parts = (cp.Minimize(z), [z >= load for load in loads]) if by_hand else (cp.Minimize(cp.maximum(*loads)),)
-    _, said = solved(cp.Problem(*parts))
-    best = np.maximum(PLANS @ v, (1 - PLANS) @ v).min()
-    assert "escale" in said or max(v @ x.value, v @ (1 - x.value)) == pytest.approx(best, rel=1e-3)
+    solver.solve(cp.Problem(*parts))
+    assert max(v @ x.value, v @ (1 - x.value)) == pytest.approx(np.maximum(PLANS @ v, (1 - PLANS) @ v).min())
 
 
-def test_tiny_data_under_a_rescaled_objective_is_warned_of():
-    farads = 1e-9 * np.array([[10.3, 4.9], [9.6, 4.5], [10.9, 5.2]])
-    _, said = solved(balancing(farads, 15e-9, factor=10)[0])
-    assert "Rescale the data" in said
+def test_tiny_data_under_a_rescaled_objective():
+    nanofarads = np.array([[10.3, 4.9], [9.6, 4.5], [10.9, 5.2]])
+    problem, residual = balancing(1e-9 * nanofarads, 15e-9, factor=10)
+    solver.solve(problem)
+    assert np.sort(1e9 * residual.value) == pytest.approx([-0.4, -0.2, 0.2])

@@ -1,0 +1,141 @@
+"""Choose units that suit SCIP. It takes a difference under 1e-6 for none, and goes astray on large squares.
+
+1. `_guess` how large each variable, and the inside of each square or norm, is likely to be.
+2. `choose` units in which those sizes are moderate. Each is a power of two, so no digit is lost.
+3. If the solution shows that a guess was far out, `Units.corrected` gives the sizes to choose again with.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from course_lib.inputs import FloatArray
+from course_lib.solver.cones import Rows, scaled
+
+LARGEST = 2.0**20  # a linear term is brought to between 1 and this
+NOISE = 1e-9  # of a size, under which a value is only rounding
+_INSIDE = (16, 256)  # the inside of a square or a norm is brought to between these
+_SEEN = (1, 4096)  # and SCIP still sees it well between these
+
+
+@dataclass(frozen=True)
+class Units:
+    """SCIP's units in terms of the student's, with the sizes that they were chosen for."""
+
+    rows: Rows  # in the student's units
+    variable: FloatArray  # and last the constant, whose unit is 1
+    row: FloatArray
+    u: FloatArray
+    r: FloatArray
+    variable_size: FloatArray
+    r_size: FloatArray
+
+    def converted(self) -> Rows:
+        """The rows in these units."""
+        rows, v_unit = self.rows, self.r**2 / self.u
+        blocks = (rows.linear, self.row), (rows.u, self.u), (rows.v, v_unit), (rows.r, self.r[rows.cone])
+        linear, u, v, r = (scaled(block @ sparse.diags_array(self.variable), 1 / unit) for block, unit in blocks)
+        return Rows(linear, u, v, r, rows.cone)
+
+    def measured(self, point: FloatArray) -> FloatArray:
+        """The size of each cone's r at SCIP's point, in the student's units. It is 0 where it is only rounding."""
+        rows, values = self.rows, np.append(point, 1) * self.variable
+        r = _by_cone(rows, np.abs(rows.r @ values))
+        terms = _by_cone(rows, abs(rows.r) @ np.maximum(np.abs(values), self.variable_size / 1000))
+        return np.where(r > NOISE * terms, r, 0)
+
+    def are_too_fine(self, point: FloatArray) -> bool:
+        """Whether SCIP's point makes an r too large for it in these units."""
+        return bool((self.measured(point) > _SEEN[1] * self.r).any())
+
+    def corrected(self, point: FloatArray) -> FloatArray | None:
+        """The sizes of r to choose units for next, or None if SCIP saw each of them well in these."""
+        seen = self.measured(point) / self.r
+        is_off = (seen > 0) & ((seen < _SEEN[0]) | (seen > _SEEN[1]))
+        # One that happens to be far smaller than the rest may not be so at the optimum.
+        return np.where(is_off, self.r * np.maximum(seen, seen.max() / 100), self.r_size) if is_off.any() else None
+
+
+def choose(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | float = 0) -> Units:
+    """Units for the model. What is moderate already keeps its own. `measured` overrules the guesses for r."""
+    size = _guess(rows, whole, bounds, measured)
+    u, v, r = (_known(sizes, 1) for sizes in _cone_sizes(rows, size, measured))
+
+    # A row's smallest term should be at least 1, and its largest at most LARGEST. If they are too far apart for that,
+    # as beside a big-M, the row changes as little as will bring one of them there.
+    row, column, entry = sparse.find(abs(rows.linear))
+    smallest, largest = _extremes(entry * _known(size, 1)[column], row, rows.linear.shape[0])
+    row_unit = np.median([np.ones_like(largest), smallest, largest / LARGEST], axis=0)
+
+    # A constant u becomes 1, as CVXPY has it. Otherwise u and v become equally large.
+    r_unit = _power_of_two(r / np.clip(r, *_INSIDE))
+    u_unit = np.where(rows.has_constant_u, u, r_unit * np.sqrt(u / v))
+    variable_unit = _power_of_two(size / np.clip(size, 1, LARGEST))
+    return Units(rows, variable_unit, _power_of_two(row_unit), _power_of_two(u_unit), r_unit, size, r)
+
+
+def _guess(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | float) -> FloatArray:
+    """Each variable's likely size, or 0 if nothing tells.
+
+    Integers and the constant have size 1, and the others follow, row by row. A variable may have to balance the other
+    terms of a row, or reach a bound. Of these hints it takes the smallest, so that a big-M counts for nothing.
+    """
+    row, column, entry = sparse.find(abs(sparse.vstack([rows.linear, rows.u, rows.v, rows.r])))
+    size, known = np.zeros(rows.linear.shape[1]), 0
+    size[whole] = size[-1] = 1
+    constant = np.bincount(row, entry * (column == len(size) - 1))[row]
+    hinted = np.concatenate([column, np.indices(bounds.shape)[1].ravel()])
+    while np.count_nonzero(size) > known:
+        known = int(np.count_nonzero(size))
+        terms = entry * size[column]
+        others = np.bincount(row, terms)[row] - terms
+        is_alone = (constant > 0) & (others <= 1.001 * constant)
+        others[is_alone & _is_residue(constant)] = 0
+        u, v, r = _cone_sizes(rows, size, measured)
+        from_cone = np.concatenate([np.zeros(rows.linear.shape[0]), u, v, r[rows.cone]])[row]
+        hints = np.concatenate([_known(others, from_cone) / entry, np.abs(bounds).ravel()])
+
+        # A lone number, such as a small lower bound, may not magnify a variable far beyond its other hints.
+        floor = np.minimum(_extremes(hints, hinted, len(size))[1] / LARGEST, 1)[hinted]
+        is_lone = np.append(is_alone, np.full(bounds.size, True)) & (hints > 0)
+        size = _extremes(np.where(is_lone, np.maximum(hints, floor), hints), hinted, len(size))[0]
+        size[whole] = size[-1] = 1
+    return size
+
+
+def _is_residue(size: FloatArray) -> Any:
+    """Whether it is like what rounding leaves of 0.3 - 0.1 - 0.2: tiny, and with few binary digits."""
+    return (size < 1e-5) & (np.frexp(size)[0] * 2**24 % 1 == 0)
+
+
+def _cone_sizes(rows: Rows, size: FloatArray, measured: FloatArray | float) -> tuple[FloatArray, ...]:
+    """The sizes of each cone's u, v and r. As r'r is about u v, any two of them give the third."""
+    u, v = abs(rows.u) @ size, abs(rows.v) @ size
+    r = _known(measured, _known(_by_cone(rows, abs(rows.r) @ size), np.sqrt(u * v)))
+    r = _known(r, np.where(rows.has_constant_u, 0, u + v))  # in a geometric mean, the cones wait for one another
+    u = np.where(rows.is_norm, r, _known(u, r**2 / _known(v, np.inf)))
+    return u, _known(r**2 / _known(u, np.inf), v), r
+
+
+def _by_cone(rows: Rows, r: FloatArray) -> FloatArray:
+    return _extremes(r, rows.cone, rows.u.shape[0])[1]
+
+
+def _extremes(values: FloatArray, group: Any, groups: int) -> tuple[FloatArray, FloatArray]:
+    """The smallest and the largest of each group's positive, finite values. Both are 0 if it has none."""
+    counted = (values > 0) & np.isfinite(values)
+    smallest, largest = np.full(groups, np.inf), np.zeros(groups)
+    np.minimum.at(smallest, group[counted], values[counted])
+    np.maximum.at(largest, group[counted], values[counted])
+    return np.minimum(smallest, largest), largest
+
+
+def _known(size: FloatArray | float, otherwise: FloatArray | float) -> FloatArray:
+    """A size of 0 is unknown, and gives way."""
+    return np.where(size > 0, size, otherwise)
+
+
+def _power_of_two(size: FloatArray) -> FloatArray:
+    return np.exp2(np.round(np.log2(_known(size, 1))))
