@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from course_lib import solver
 from course_lib.exercises import answers, models
 from course_lib.exercises.checker import Checker, Exercise, Wrong, verdict_on
 from course_lib.exercises.verdict import as_python
@@ -196,6 +197,25 @@ def test_prints_are_kept_for_the_failing_case_and_shown_as_text(checker, capsys)
     verdict = checker.check("total", lambda v: print("<b>") or 99)
     assert capsys.readouterr().out == ""
     assert "&lt;b&gt;" in verdict._repr_html_()
+
+
+@pytest.mark.parametrize("crash", [False, True])
+def test_a_model_is_shown_once_for_the_failing_case_only(checker, capsys, crash):
+    def answer(v):
+        u = cp.Variable(len(v), boolean=True)
+        problem = cp.Problem(cp.Minimize(v @ u), [cp.sum(u) == (1 if len(v) < 4 else 0), *[u <= 1] * 25])
+        solver.show(problem)
+        if crash and len(v) == 4:
+            raise RuntimeError
+        return problem, u
+
+    verdict = checker.check("least", answer)
+    printed = verdict.details["Your code printed"]
+    assert printed.count("minimise") == 1
+    assert "u[0] + u[1] + u[2] + u[3] = 0" in printed
+    assert printed.endswith("u: 4 binary")
+    assert "display:block" in verdict._repr_html_()
+    assert capsys.readouterr().out == ""
 
 
 def test_a_judge_s_first_remark_joins_a_pass():
