@@ -47,7 +47,7 @@ def growing_tree(log: Sequence[tuple[Branches, float, ArrayLike | None, str]], *
     """A frame for each node's branches, bound, solution and action. With `ask`, a frame without the action leads."""
     tree = {_path(branches): (round(bound, 4), x, action) for branches, bound, x, action in log}
     paths, frames, incumbent, key = list(tree), [], math.inf, 0
-    title = "No bound and no incumbent yet"
+    title = "No incumbent yet"
     for count, (path, (bound, x, action)) in enumerate(tree.items(), start=1):
         caption = f"Node {count}, {'with ' + ', '.join(path) if path else 'the root'}: its LP "
         caption += "is infeasible" if x is None else f"costs {number(bound)}"
