@@ -3,7 +3,7 @@
 import contextlib
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -60,7 +60,7 @@ def exact(result: Any, name: str, shape: Shape = ()) -> NDArray[Any]:
             got=values,
         )
     if any(isinstance(value, float) and not math.isfinite(value) for value in values.flat):
-        raise Wrong(f"{name} holds a NaN or an infinity. Is there a division by zero?", got=values)
+        raise Wrong(f"{name} holds a NaN or an infinity.", got=values)
     return values
 
 
@@ -88,25 +88,28 @@ def close(a: Any, b: Any, tolerance: float = 1e-6) -> bool:
 
 
 @contextlib.contextmanager
-def excusing_extremes(length: int) -> Iterator[None]:
-    """Skip a case that is so short or so long that a right answer may fail on it.
+def excusing_extremes(size: int, large: int = LONG) -> Iterator[None]:
+    """Skip a case that is so small or so large that a right answer may fail on it. The others judge that answer.
 
-    cp.diff and the like refuse a vector of one entry, and a search or a constraint for each triple is slow when long.
+    cp.diff and the like refuse a vector of one entry. Above the size `large`, brute force may be stopped as too slow.
     """
     try:
         yield
     except Wrong as wrong:
-        short = length <= 1 and re.search("< k elements|solved: (zero-size array|problem has no variables)", str(wrong))
-        no_neighbours = length == 1 and "No arguments given to" in str(wrong)
-        if short or no_neighbours or (length > LONG and "too much work" in str(wrong)):
+        short = size <= 1 and re.search("< k elements|solved: (zero-size array|problem has no variables)", str(wrong))
+        no_neighbours = size == 1 and "No arguments given to" in str(wrong)
+        if short or no_neighbours or (size > large and "too much work" in str(wrong)):
             raise Skipped from None
         raise
 
 
-def on_truncation(result: Any) -> str:
-    """A sentence to add to a fault, if the answer is an array of integers where decimals are due."""
-    integers = isinstance(result, np.ndarray) and result.dtype.kind in "iu"
-    return " Your array holds integers, so NumPy cuts off any decimals. Make it with dtype=float." if integers else ""
+def on_truncation(answer: Callable[..., Any], *arguments: Any) -> str:
+    """A sentence to add to a fault, if the answer's array holds integers, and floats as arguments show the loss."""
+    with contextlib.suppress(Wrong):
+        result, again = np.array(answer(*arguments)), np.array(answer(*(1.0 * value for value in arguments)))
+        if result.dtype.kind == "i" and (again.dtype.kind == "i" or not close(again, result)):
+            return " Your array holds integers, so NumPy cuts off any decimals. Make it with dtype=float."
+    return ""
 
 
 def _number(value: Any) -> Any:

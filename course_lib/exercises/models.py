@@ -90,12 +90,11 @@ def optimum(model: cp.Problem) -> float | None:
     except solver.InfeasibleError:
         return None
     except solver.UnboundedError:
-        raise Wrong("Your model is unbounded: its objective improves without limit. Is a constraint missing?") from None
+        raise Wrong("Your model is unbounded: its objective improves without limit.") from None
     except solver.NoSolutionError:
         outcome = None
     except ValueError as error:
-        cause = " Is there a division by zero?" if "infinity" in str(error) or "NaN" in str(error) else ""
-        raise Wrong(f"Your model cannot be solved: {error}{cause}") from None
+        raise Wrong(f"Your model cannot be solved: {error}") from None
     if outcome is None or outcome.scip_status != "optimal":
         raise Wrong(
             "SCIP gave up on this small case, after far more work than it should need. Look for a simpler model."
@@ -109,12 +108,25 @@ def value_at(model: cp.Problem, decision: cp.Expression, values: Any) -> float |
     return optimum(cp.Problem(model.objective, [*model.constraints, held]))
 
 
-def allows(rules: list[cp.Constraint], decision: cp.Variable, values: Any) -> bool:
-    """Whether the constraints can all hold with `decision` at `values`."""
-    if any(part.id != decision.id for rule in rules for part in rule.variables()):
-        return value_at(cp.Problem(cp.Minimize(0), rules), decision, values) is not None
-    decision.value = np.reshape(values, decision.shape)  # no other variables, so no solver is needed
-    return all(np.all(rule.violation() <= 1e-6) for rule in rules)
+def allows(rules: list[cp.Constraint], held: Mapping[cp.Variable, Any]) -> bool:
+    """Whether the constraints can all hold with each variable of `held` at its values."""
+    for variable, values in held.items():
+        variable.value = np.reshape(values, variable.shape)
+    if {part.id for rule in rules for part in rule.variables()} <= {part.id for part in held}:  # no solver is needed
+        return all(np.all(rule.violation() <= 1e-6) for rule in rules)
+    return optimum(cp.Problem(cp.Minimize(0), [*rules, *(part == part.value for part in held)])) is not None
+
+
+def on_big_m(model: cp.Problem, size: float) -> str:
+    """A remark on a right model whose constraints hold a number far beyond `size`, that of the case's own."""
+    leaves = (leaf for rule in model.constraints for leaf in rule.constants() + rule.parameters() if leaf.size)
+    largest = max((np.max(abs(leaf.value)) for leaf in leaves), default=0)
+    if largest < 1000 * size:
+        return ""
+    return (
+        f"But your constraints hold the number {largest:,.0f}, far more than the case needs. If that is a big-M, work "
+        "it out from the data: a guess is too small for some larger case, and weakens the relaxation of this one."
+    )
 
 
 def judge_constraints(
@@ -142,7 +154,7 @@ def judge_constraints(
         raise wrong(_too_loose(_named(symbol, decision, pattern), noun, flaw and flaw(pattern)), pattern)
     listed = sorted(valid)
     for pattern in listed[:-1][:: 1 + len(listed) // 40] + listed[-1:]:  # of a long list, a sample with both ends
-        if not allows(rules, decision, pattern):
+        if not allows(rules, {decision: pattern}):
             shown = _named(symbol, decision, pattern)
             raise wrong(f"Your model is too tight: it forbids {shown}, which is a valid {noun}.", pattern)
 
@@ -157,11 +169,11 @@ def judge_optimum(
     measure: str,
     flaw: Flaw | None = None,
     draw: Callable[[Pattern, Pattern], Picture] | None = None,
-) -> None:
+) -> str:
     """The model's optima must be patterns of least cost, so any equivalent objective or constraints pass.
 
     `costs` holds every valid pattern with its true cost, and `measure` names that cost. `flaw(pattern)` says which
-    rule an invalid pattern breaks, and `draw(chosen, best)` draws the case.
+    rule an invalid pattern breaks, and `draw(chosen, best)` draws the case. It returns any remark on a big-M.
     """
     if not 0.1 <= max(map(abs, costs.values())) <= 1e4 and not _is_linear(model):
         raise Skipped  # SCIP cannot be trusted with the squares of such numbers
@@ -169,7 +181,7 @@ def judge_optimum(
         raise Skipped
     best = min(costs, key=costs.__getitem__)
     expected = f"{_named(symbol, decision, best)}, with {measure} {show(costs[best])}"
-    large = max(map(abs, (*best, costs[best]))) > 1000 and bool(_helpers(model, decision))
+    large = max(map(abs, (*best, costs[best]))) > 1000 and _has_helpers(model, decision)
     bounds = " The numbers here are large: any bound or big-M must be worked out from the data." if large else ""
     if (value := optimum(model)) is None:
         fault = f"Your model is infeasible: it forbids everything, even the best {noun}.{bounds}"
@@ -186,9 +198,10 @@ def judge_optimum(
         else:
             fractional = _is_whole(list(costs)) and not _is_whole(chosen)
             fault = _too_loose(got, noun, "it is fractional" if fractional else flaw and flaw(chosen))
-            if fractional or not model.is_mixed_integer():
+            if fractional or not (model.is_mixed_integer() or set(chosen) <= {0, 1}):
                 fault += " A variable that is not declared boolean or integer may take values such as 0.5."
         raise Wrong(fault, got=got, expected=expected, picture=functools.partial(draw, chosen, best) if draw else None)
+    return on_big_m(model, max(map(abs, (1, *best, *costs.values())))) if _has_helpers(model, decision) else ""
 
 
 def _is_linear(model: cp.Problem) -> bool:
@@ -251,16 +264,13 @@ def _why_worse(
             f"Your model misses the best {noun} and picks a worse one: its objective equals {show(value)} for that, "
             f"and {show(at_best)} for the best"
         )
-    fault += f". That score is not the {measure}."
-    helpers = _helpers(model, decision)
-    if any(part.attributes["integer"] for part in model.objective.variables() if part.id in helpers):
-        return f"{fault} A variable in your objective can take only whole values."
-    return f"{fault} Look at the objective{', and at how each variable behind it is constrained' if helpers else ''}."
+    behind = ", and at how each variable behind it is declared and constrained" if _has_helpers(model, decision) else ""
+    return f"{fault}. That score is not the {measure}. Look at the objective{behind}."
 
 
-def _helpers(model: cp.Problem, decision: cp.Expression) -> set[int]:
-    """The ids of the model's variables that are no part of the decision."""
-    return {part.id for part in model.variables()} - {part.id for part in decision.variables()}
+def _has_helpers(model: cp.Problem, decision: cp.Expression) -> bool:
+    """Whether the model has variables that are no part of the decision."""
+    return not {part.id for part in model.variables()} <= {part.id for part in decision.variables()}
 
 
 def _on_the_scores(model: cp.Problem, costs: Mapping[Pattern, float]) -> str:

@@ -15,6 +15,7 @@ from course_lib.inputs import FloatArray
 
 _MOST_ITEMS = 8
 _ROUNDING = 1e-9
+_LIBRARY = {"course_lib.allocation": "allocation"}
 
 
 def _pairs_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -153,13 +154,6 @@ def _judge_trap(answer: Answer, r: int) -> None:
 
 EXERCISES = [
     Exercise("pairs", "When gains do not shrink", "standard", _pairs_cases, _judge_pairs),
-    Exercise(
-        "staffing",
-        "Staff the ticket desks",
-        "standard",
-        _staffing_cases,
-        _judge_staffing,
-        forbidden={"course_lib.allocation": "allocation"},
-    ),
+    Exercise("staffing", "Staff the ticket desks", "standard", _staffing_cases, _judge_staffing, forbidden=_LIBRARY),
     Exercise("trap", "Make greed as bad as you like", "standard", _trap_cases, _judge_trap),
 ]

@@ -98,7 +98,7 @@ def _weight_cases(_: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_weight(answer: Answer, n: int) -> None:
-    from course_lib.exercises.partition.counterexamples import values_and_gaps
+    from course_lib.exercises.partition.walk import values_and_gaps
 
     v, gaps = values_and_gaps(answer, n)
     scores = [gap + Fraction(3, n) * abs(2 * left - n) for left, gap in enumerate(gaps)]

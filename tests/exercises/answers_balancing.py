@@ -236,7 +236,7 @@ def within_a_tight_bracket(y, low, high, target):
 
 WRONG = {
     "permutation_matrix": [
-        (lambda a, y: first_unused(a, y).T, "swapped rows and columns"),
+        (lambda a, y: first_unused(a, y).T, "rows and columns swapped"),
         (lambda a, y: y[:, None] == a, "no permutation matrix"),
         (lambda a, y: np.diag(y / a), "0 or 1"),
         (lambda a, y: np.argsort(y), "wrong shape"),
@@ -264,7 +264,7 @@ WRONG = {
         (assembly(cp.norm_inf, axes=[1]), "does not use each of"),
         (assembly(cp.norm_inf, pinned=2), "too tight"),
         (assembly(cp.norm_inf, boolean=False), "not declared boolean"),
-        (assembly_under_a_whole_ceiling, "only whole values"),
+        (assembly_under_a_whole_ceiling, "declared and constrained"),
         (transposed_assembly, "does not use each of"),
     ],
     "crews": [

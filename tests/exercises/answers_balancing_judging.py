@@ -20,11 +20,11 @@ def bounds(pairs_of=lambda group: itertools.combinations(group, 2), top=1, **kin
     return both
 
 
-def audit(slack=1e-6, sort=np.sort, rows=np.max, top=lambda high: high):
+def audit(slack=1e-6, sort=np.sort, rows=np.max, top=lambda high: high, steps=slice(None)):
     def answer(x, low, high, target):
         sums = rows(np.abs(x.sum(axis=1) - target)) <= slack
         ranges = np.abs(x - np.clip(x, low, top(high))).max() <= slack
-        return sums, ranges, all(np.ptp(np.diff(sort(column))) <= slack for column in x.T)
+        return sums, ranges, all(np.ptp(np.diff(sort(column))[steps]) <= slack for column in x.T)
 
     return answer
 
@@ -65,6 +65,9 @@ WRONG = {
         (audit(sort=list), "False for even"),
         (audit(rows=np.min), "a row adds up to"),
         (audit(top=max), "leaves its range"),
+        (audit(steps=[0, -1]), "True for even"),
+        (audit(steps=[0, 1, -2, -1]), "True for even"),
+        (audit(rows=lambda misses: max(*misses[:3], *misses[-3:])), "a row adds up to"),
     ],
 }
 OTHER = {"pairs_or_groups": [bounds()], "audit": [audit_by_allclose]}

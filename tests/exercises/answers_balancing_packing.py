@@ -173,7 +173,7 @@ WRONG = {
         (lambda items, limits, fees: items, "another packing"),
     ],
     "cuts": [
-        (cuts_of_whole_grams, "a cut may be a fraction"),
+        (cuts_of_whole_grams, "Your model"),
         (cuts_by_half_of_the_unmoved_item, "Your model"),
         (cuts(heaviest_first=False), "not the number of cuts"),
         (cuts(charge=bool), "not the number of cuts"),

@@ -187,7 +187,7 @@ WRONG = {
         (lambda v, r: ratio_model(v, r, boolean=False), "not declared boolean"),
         (lambda v, r: ratio_model(v, 1), "not the mismatch"),
         (lambda v, r: ratio_model(v, r, rules=lambda d: [rising(d), d[0] == 0]), "forbids the best split"),
-        (lambda v, r: ratio_under_a_ceiling(v, r, integer=True), "only whole values"),
+        (lambda v, r: ratio_under_a_ceiling(v, r, integer=True), "declared and constrained"),
         (lambda v, r: ratio_under_a_ceiling(v, r, bounds=[0, 1000]), "infeasible"),
         (lambda v, r: model(len(v), mismatch(v, r)), "picks a worse one"),
         (lambda v, r: ratio_model(v, r, rules=lambda d: [rising(d), d[-1] == 1]), "forbids the best split"),

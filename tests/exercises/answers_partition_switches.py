@@ -92,6 +92,8 @@ BENT_FARMS = [
     ("land_rule", "cp.sum(area) == min(land, most[:-1].sum())", BETTER),
     ("hire_rule", "grown == hired[machine]", BETTER),
     ("hire_rule", "np.eye(len(hire))[machine].T @ grown <= hired", BETTER),
+    ("hire_rule", "np.eye(len(hire))[machine].T @ grown <= 3 * hired", BETTER),
+    ("hire_rule", "np.eye(len(hire))[machine].T @ grown <= 6 * hired", BETTER),
     ("grant_rule", "both <= grown[0] + grown[1]", BETTER),
     ("grant_rule", "both <= grown[0]", BETTER),
     ("grant_rule", "both <= grown[1]", BETTER),
@@ -110,12 +112,12 @@ BENT_FARMS = [
 
 WRONG = {
     "load_cart": [
-        (partial(cart, switch=lambda p, x, M: p <= M @ x), "whole fee paid"),
-        (partial(cart, switch=nothing), "whole fee paid"),
-        (partial(cart, boolean=False), "whole fee paid"),
-        (partial(cart, M=lambda kilos, litres: 1000), "Is an M too small"),
-        (partial(cart, M=lambda kilos, litres: litres), "Is an M too small"),
-        (partial(cart, integer=True), "must p be whole"),
+        (partial(cart, switch=lambda p, x, M: p <= M @ x), "not what they earn"),
+        (partial(cart, switch=nothing), "not what they earn"),
+        (partial(cart, boolean=False), "not what they earn"),
+        (partial(cart, M=lambda kilos, litres: 1000), "any M, must follow from the data"),
+        (partial(cart, M=lambda kilos, litres: litres), "any M, must follow from the data"),
+        (partial(cart, integer=True), "Your p is integer"),
         (partial(cart, weight=nothing), "the cart takes"),
         (partial(cart, volume=nothing), "the cart holds"),
         (partial(cart, sign=nothing), "negative"),
@@ -135,7 +137,7 @@ WRONG = {
 }
 
 OTHER = {
-    "load_cart": [partial(cart, sense=lambda gain: cp.Minimize(-gain), M=lambda kilos, litres: 100_000)],
+    "load_cart": [partial(cart, sense=lambda gain: cp.Minimize(-gain), M=lambda kilos, litres: kilos + litres)],
     "node_bound": [node_by_price],
     "plan_farm": [farm_in_loops],
 }
@@ -147,7 +149,7 @@ def wide_cart(rng):
 
 
 def wide_farm(rng):
-    n, machines = whole(rng, 4, 7), whole(rng, 1, 3)
+    n, machines = whole(rng, 4, 8), whole(rng, 1, 3)
     least = rng.integers(1, 8, n) / 2
     return {
         "profit": rng.integers(-6, 20, n) / 2,

@@ -6,6 +6,8 @@ An exercise's cells come from today's lesson, or from the released one if the le
 - `WRONG`: wrong answers, each with words that its verdict must contain;
 - `OTHER`: right answers that differ from the worked solution;
 - `WIDE`: a function that makes one random case, from a wider range than the check's own.
+
+A released exercise must have such answers. One that an instructor adds need not.
 """
 
 import functools
@@ -61,8 +63,10 @@ class Task:
 
 @functools.cache
 def tasks_in(path):
-    """The exercises of one notebook, in order."""
+    """The exercises of one notebook, in order. A draft may have none."""
     cells = lessons.read(path).cells
+    if not any("check" in lessons.tags(cell) for cell in cells):
+        return []
     setup = "\n".join(cell.source for cell in cells if "setup" in lessons.tags(cell))
     topic = re.search(r"from course_lib\.exercises\.(\w+) import", setup)[1]
     names = {}
@@ -75,3 +79,9 @@ def tasks_in(path):
 
 
 TASKS = {str(task): task for path in (*NOTEBOOKS, *lessons.paths()) for task in tasks_in(path)}
+RELEASED = {str(task) for path in NOTEBOOKS for task in tasks_in(path)}
+
+
+def listing(table):
+    """The exercises that are released, or that have entries in the tables of that name."""
+    return [task for name, task in TASKS.items() if name in RELEASED or task.listed(table)]

@@ -3,27 +3,36 @@
 import inspect
 import itertools
 
+import nbformat
 import numpy as np
 import pytest
+from nbformat.v4 import new_markdown_cell, new_notebook
 
 from course_lib.exercises.verdict import as_python
 from optcourse import lessons
-from tests.exercises.course import TASKS, tasks_in
+from tests.exercises.course import RELEASED, TASKS, tasks_in, listing
 
 every_exercise = pytest.mark.parametrize("task", TASKS.values(), ids=str)
 
 
-@pytest.mark.parametrize("path", lessons.paths(), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", list(filter(tasks_in, lessons.paths())), ids=lambda path: path.stem)
 def test_the_notebook_and_the_checker_list_the_same_exercises(path):
     tasks = tasks_in(path)
     checker = tasks[0].checker
-    assert [task.key for task in tasks] == checker.current
-    assert len(tasks) >= 8
-    assert (tasks[0].exercise.level, tasks[-1].exercise.level) == ("warm-up", "challenge")
+    assert sorted(task.key for task in tasks) == sorted(checker.current)
     assert {f"{tasks[0].topic}-{key}" for key in checker.exercises} <= TASKS.keys()
     for task in tasks:
         assert all(tag in lessons.tags(cell) for tag, cell in task.cells.items()), task.key
         assert task.cells["task"].source.startswith(f"### {checker.heading(task.key)}\n")
+    if released := [task for task in tasks if str(task) in RELEASED]:
+        assert [task.key for task in released] == sorted((task.key for task in released), key=checker.current.index)
+        assert len(released) >= 8
+        assert (released[0].exercise.level, released[-1].exercise.level) == ("warm-up", "challenge")
+
+
+def test_a_draft_lesson_has_no_exercises(tmp_path):
+    nbformat.write(new_notebook(cells=[new_markdown_cell("# A draft")]), tmp_path / "04_draft.ipynb")
+    assert tasks_in(tmp_path / "04_draft.ipynb") == []
 
 
 @every_exercise
@@ -34,10 +43,10 @@ def test_an_untouched_exercise_is_not_tried_yet(task):
 @every_exercise
 def test_the_worked_solution_passes(task):
     verdict = task.verdict(task.function(task.solution))
-    assert verdict.passed, verdict
+    assert verdict.passed and "big-M" not in verdict.message, verdict
 
 
-@every_exercise
+@pytest.mark.parametrize("task", listing("WRONG"), ids=str)
 def test_plausible_wrong_answers_are_told_why(task):
     listed = list(itertools.chain(*task.listed("WRONG")))
     assert len(listed) >= 2
@@ -47,7 +56,7 @@ def test_plausible_wrong_answers_are_told_why(task):
         assert words in repr(verdict)
 
 
-@every_exercise
+@pytest.mark.parametrize("task", listing("OTHER"), ids=str)
 def test_a_different_right_answer_passes(task):
     listed = list(itertools.chain(*task.listed("OTHER")))
     assert listed
@@ -56,7 +65,7 @@ def test_a_different_right_answer_passes(task):
         assert verdict.passed, (k, verdict)
 
 
-@every_exercise
+@pytest.mark.parametrize("task", listing("WRONG"), ids=str)
 def test_an_answer_memorised_from_other_cases_fails(task):
     """It knows the right answers to the first three cases that it meets, and repeats the last of them."""
     right, seen = task.function(task.solution), []

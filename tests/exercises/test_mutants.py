@@ -7,10 +7,10 @@ import numpy as np
 import pytest
 
 from tests.exercises import mutants
-from tests.exercises.course import TASKS
+from tests.exercises.course import TASKS, listing
 
 
-@pytest.mark.parametrize("task", TASKS.values(), ids=str)
+@pytest.mark.parametrize("task", listing("WIDE"), ids=str)
 def test_a_mutant_is_caught_or_equivalent(task):
     sample, count = (6, 8) if mutants.uses_solver(task) else (16, 60)
     cases = mutants.wide_cases(task, count)

@@ -6,21 +6,18 @@ from course_lib.retired import allocation_exercises
 
 __all__ = ["check", "progress"]
 
-_CHECKER = Checker(
-    3,
-    [
-        optimality.CONVEX,
-        optimality.EFFICIENT,
-        bound.GUARANTEE,
-        stories.SEARCH,
-        optimality.BOTTOM,
-        greedy.PURCHASES,
-        survey.SURVEY,
-        tail.TAIL,
-        merge.MERGE,
-        dual.DUAL,
-        stories.SATELLITE,
-    ],
-    retired=allocation_exercises.EXERCISES,
-)
+_EXERCISES = [
+    optimality.CONVEX,
+    optimality.EFFICIENT,
+    bound.GUARANTEE,
+    stories.SEARCH,
+    optimality.BOTTOM,
+    greedy.PURCHASES,
+    survey.SURVEY,
+    tail.TAIL,
+    merge.MERGE,
+    dual.DUAL,
+    stories.SATELLITE,
+]
+_CHECKER = Checker(3, _EXERCISES, retired=allocation_exercises.EXERCISES)
 check, progress = _CHECKER.check, _CHECKER.progress

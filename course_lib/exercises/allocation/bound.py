@@ -1,13 +1,16 @@
 """The exercise on the bound: what one price proves about a plan."""
 
+import contextlib
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from course_lib.exercises import answers
 from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
 from course_lib.exercises.verdict import show
+
+Table = list[list[float]]
 
 
 def _cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -31,31 +34,43 @@ def _cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"f": rows, "c": costs.tolist(), "budget": money, "x": plan.tolist(), "price": rate}
 
 
-def _judge(answer: Answer, f: list[list[float]], c: list[float], budget: float, x: list[int], price: float) -> None:
-    def total(plan: tuple[int, ...]) -> float:
-        return sum(row[s] for row, s in zip(f, plan, strict=True))
-
+def _heights(f: Table, c: list[float], budget: float, price: float) -> dict[tuple[int, ...], float]:
+    """Each plan's f + λ(g − budget)."""
     plans = itertools.product(*(range(len(row)) for row in f))
-    heights = {plan: total(plan) + price * (np.dot(c, plan) - budget) for plan in plans}
+    return {plan: _total(f, plan) + price * (np.dot(c, plan) - budget) for plan in plans}
+
+
+def _total(f: Table, plan: Iterable[int]) -> float:
+    return sum(row[s] for row, s in zip(f, plan, strict=True))
+
+
+def _judge(answer: Answer, f: Table, c: list[float], budget: float, x: list[int], price: float) -> None:
+    heights = _heights(f, c, budget, price)
     touched = min(heights, key=heights.__getitem__)
-    yours, bound = total(tuple(x)), heights[touched]
+    yours, bound = _total(f, x), heights[touched]
     got = float(answers.numbers(answer(f, c, budget, x, price), "The result"))
-    if answers.close(got, yours - bound):
-        return
-    within = [plan for plan in heights if np.dot(c, plan) <= budget]
-    slips = [
-        (bound, "That is the bound L(λ) itself. Return how far f(x) lies above it."),
-        (bound - yours, "The sign is wrong: the bound lies below f(x)."),
-        (yours - bound - price * budget, "The budget is missing: L(λ) charges only for g − budget."),
-        (yours - heights[tuple(x)], "L(λ) is taken at the plan that scores best at this price, which need not be x."),
-        (yours - min(heights[plan] for plan in within), "The minimum in L(λ) is over all plans, affordable or not."),
-    ]
-    slip = next((words for value, words in slips if answers.close(got, value)), "That is not f(x) − L(λ).")
-    raise Wrong(
-        f"{slip} Here f(x) = {show(yours)}, and the plan {show(touched)} scores best, so L(λ) = {show(bound)}.",
-        got=got,
-        expected=yours - bound,
-    )
+    if not answers.close(got, yours - bound):
+        working = f"Here f(x) = {show(yours)}, and the plan {show(touched)} scores best, so L(λ) = {show(bound)}."
+        raise Wrong(f"That is not f(x) − L(λ). {working} {_slip(answer)}".strip(), got=got, expected=yours - bound)
+
+
+def _slip(answer: Answer) -> str:
+    """The slip that the answer shows on numbers so odd that no other slip gives the same result."""
+    f = [[97.1, 61.3, 38.9, 25.7, 19.4, 17.8], [83.6, 47.2, 29.5, 21.1, 18.3]]
+    c, budget, x, price = [3.1, 4.7], 14.3, [1, 1], 1.37
+    heights, yours = _heights(f, c, budget, price), _total(f, x)
+    bound, within = min(heights.values()), min(heights[plan] for plan in heights if np.dot(c, plan) <= budget)
+    slips = {
+        "Yours is the bound L(λ) itself. Return how far f(x) lies above it.": bound,
+        "The sign is wrong: the bound lies below f(x).": bound - yours,
+        "The budget is missing: L(λ) charges only for g − budget.": yours - bound - price * budget,
+        "L(λ) is taken at the plan that scores best at this price, which need not be x.": yours - heights[tuple(x)],
+        "The minimum in L(λ) is over all plans, affordable or not.": yours - within,
+    }
+    with contextlib.suppress(Wrong):
+        got = answers.numbers(answer(f, c, budget, x, price), "The result")
+        return next((words for words, value in slips.items() if answers.close(got, value)), "")
+    return ""
 
 
 GUARANTEE = Exercise("guarantee", "How far from the best?", "standard", _cases, _judge)

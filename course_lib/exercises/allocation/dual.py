@@ -3,7 +3,6 @@
 import itertools
 from collections.abc import Iterator
 
-import cvxpy as cp
 import numpy as np
 
 from course_lib.exercises import answers, models
@@ -45,10 +44,7 @@ def _judge(answer: Answer, table: FloatArray, c: FloatArray, budget: float) -> N
     best = max([0.0, *(p for s, t in pairs for p in (table[:, s] - table[:, t]) / (c * (t - s)) if p > 0)], key=bound)
     expected = f"the bound {show(bound(best))}, at the price {show(best)}"
 
-    problem, variable = answers.parts(answer(table, c, budget), "problem", "price")
-    if isinstance(variable, cp.Expression) and variable.size == 1:
-        variable = cp.sum(variable)  # a vector of one entry will do
-    model, variable = models.problem_and_decision((problem, variable), "price", ())
+    model, variable = models.problem_and_decision(answer(table, c, budget), "price", ())
     if (value := models.optimum(model)) is None:
         raise Wrong("Your model is infeasible, yet every price from 0 up gives a bound.", expected=expected)
     price = float(variable.value)

@@ -30,12 +30,8 @@ def _purchase_cases(rng: np.random.Generator) -> Iterator[Case]:
         lists.append((rng.integers(5, 60, n).tolist(), (rng.integers(1, 16, n) / 2).tolist(), steps))
     yield {"w": [6, 6], "f": Code("[lambda s: 6 / (s + 1)] * 2"), "c": [1, 2], "steps": 4}  # one function, twice
     for formula in ("wj * 2 ** (1 - s)", "max(-wj * s, -wj - s)"):  # integers and then floats; straight and negative
-        yield {
-            "w": [3, 6, 3, 5],
-            "f": Code(f"[lambda s, wj=wj: {formula} for wj in w]"),
-            "c": [1, 3, 1, 2],
-            "steps": 14,
-        }
+        f = Code(f"[lambda s, wj=wj: {formula} for wj in w]")
+        yield {"w": [3, 6, 3, 5], "f": f, "c": [1, 3, 1, 2], "steps": 14}
     for w, c, steps in lists:
         yield {"w": w, "f": Code("[lambda s, wj=wj: wj / (s + 1) for wj in w]"), "c": c, "steps": steps}
 

@@ -34,7 +34,9 @@ def _convex_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 def _judge_convex(answer: Answer, values: list[int]) -> None:
     convex = all(2 * values[x] <= values[x - 1] + values[x + 1] for x in range(1, len(values) - 1))
-    if answers.yes_or_no(answer(values)) != convex:
+    with answers.excusing_extremes(len(values)):
+        verdict = answers.yes_or_no(answer(values))
+    if verdict != convex:
         truth = "is integer-convex: no difference is" if convex else "is not integer-convex: one difference is"
         raise Wrong(
             f"This function {truth} smaller than the one before it.",

@@ -12,6 +12,8 @@ from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
 from course_lib.exercises.verdict import show
 from course_lib.inputs import FloatArray, IntArray
 
+_MANY_PLANS = 10_000  # for an answer that tries every level up to the whole stock or budget
+
 
 def _search_cases(rng: np.random.Generator) -> Iterator[Case]:
     """Two to five areas. Each rule decides some plan, where it is met exactly and where it is just missed."""
@@ -24,11 +26,13 @@ def _search_cases(rng: np.random.Generator) -> Iterator[Case]:
         ([0.3, 0.7], [0.6, 0.5], [1, 4], [10, 15], 9, 60),  # greed is beaten, even if it is topped up
         ([0.5, 0.3, 0.2], [0.5, 0.6, 0.7], [2, 3, 1], [30, 60, 20], 6, 60),  # one sweep each is all there is
         ([0.8, 0.2], [0.125, 0.25], [1, 2], [5, 30], 19, 90),  # many sweeps of one area
+        ([0.9, 0.1], [0.02, 0.25], [1, 20], [2, 60], 80, 120),
         ([0.996, 0.004], [0.3, 0.3], [60, 180], [110, 130], 620, 480),
+        ([0.1, 0.3, 0.15, 0.2, 0.25], [0.3, 0.5, 0.6, 0.25, 0.4], [4, 6, 4, 5, 4], [40, 30, 60, 40, 50], 31, 120),
     ):
         arrays = {"chance": chance, "spot": spot, "packs": packs, "minutes": minutes}
         yield {name: np.array(values) for name, values in arrays.items()} | {"stock": stock, "daylight": daylight}
-    for n in (2, 3, 3, 3, 3, 3, 4, 4, 4, 4, 5):
+    for n in (2, 3, 3, 3, 3, 3, 4, 4, 4, 4):
         packs_each, most = rng.integers(1, 7, n), rng.integers(2, 6, n)
         yield {
             "chance": (1 + rng.multinomial(20 - n, rng.dirichlet(np.ones(n)))) / 20,
@@ -55,7 +59,8 @@ def _judge_search(
         return float(chance @ (1 - (1 - spot) ** x))
 
     arguments = chance, spot, packs, minutes, stock, daylight
-    _judge_plan(answer, arguments, daylight // minutes, broken_rule, found, "finds the walker")
+    with answers.excusing_extremes(stock ** len(packs), large=_MANY_PLANS):
+        _judge_plan(answer, arguments, daylight // minutes, broken_rule, found, "finds the walker")
 
 
 def _satellite_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -67,6 +72,7 @@ def _satellite_cases(rng: np.random.Generator) -> Iterator[Case]:
         ([0.875, 0.5], [1, 1], [1, 1], 5, 6),  # the sum of the chances of failing picks another plan
         ([0.63, 0.84, 0.23], [1, 2, 6], [3, 4, 2], 20, 22),
         ([0.875, 0.25], [1, 2], [1, 3], 17, 19),  # many copies of one system
+        ([0.96, 0.7], [1, 9], [1, 2], 70, 75),
         ([0.3, 0.1, 0.2], [2, 3, 1], [1, 2, 4], 6, 30),  # one copy each is all there is
         ([0.4, 0.6], [110, 190], [130, 120], 700, 990),
         ([0.4, 0.6], [110, 120], [130, 190], 990, 700),
@@ -94,8 +100,9 @@ def _judge_satellite(
     def works(x: IntArray) -> float:
         return float(np.prod(1 - fail**x))
 
-    most = 1 + (budget - cost.sum()) // cost
-    _judge_plan(answer, (fail, cost, mass, budget, payload), most, broken_rule, works, "keeps the satellite working")
+    arguments, most = (fail, cost, mass, budget, payload), 1 + (budget - cost.sum()) // cost
+    with answers.excusing_extremes(budget ** len(cost), large=_MANY_PLANS):
+        _judge_plan(answer, arguments, most, broken_rule, works, "keeps the satellite working")
 
 
 def _judge_plan(

@@ -13,12 +13,6 @@ from course_lib.inputs import FloatArray
 ROUNDING = 1e-9
 
 
-def out_of_range(x: models.Pattern, least: int, most: int) -> str | None:
-    """The first level that is not from `least` to `most`, in words."""
-    outside = (f"x[{j}] = {s} is not from {least} to {most}" for j, s in enumerate(x) if not least <= s <= most)
-    return next(outside, None)
-
-
 def _survey_cases(rng: np.random.Generator) -> Iterator[Case]:
     """One or more regions, with any positive a and c, whole or not. The goal can be met, and `most` is 2 or more."""
     for a, c, goal, most in (
@@ -43,17 +37,17 @@ def _survey_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"a": sizes, "c": rng.integers(1, 10, n), "goal": int(sizes.sum() * rng.uniform(0.3, 0.5)) + 1, "most": 5}
 
 
-def _judge_survey(answer: Answer, a: FloatArray, c: FloatArray, goal: int, most: int) -> None:
+def _judge_survey(answer: Answer, a: FloatArray, c: FloatArray, goal: int, most: int) -> str:
     def flaw(x: models.Pattern) -> str | None:
-        if outside := out_of_range(x, 1, most):
-            return outside
+        if outside := [j for j, s in enumerate(x) if not 1 <= s <= most]:
+            return f"x[{outside[0]}] = {x[outside[0]]} is not from 1 to {most}"
         variance = np.sum(a / x)
         return f"its variance is {show(variance)}, which is above the goal" if variance > goal + ROUNDING else None
 
     costs = {plan: float(c @ plan) for plan in itertools.product(range(1, most + 1), repeat=len(a)) if not flaw(plan)}
     with answers.excusing_extremes(most - 1):
         model, x = models.problem_and_decision(answer(a, c, goal, most), "x", (len(a),))
-        models.judge_optimum(model, x, costs, symbol="x", noun="acceptable survey", measure="cost", flaw=flaw)
+        return models.judge_optimum(model, x, costs, symbol="x", noun="acceptable survey", measure="cost", flaw=flaw)
 
 
 SURVEY = Exercise("survey", "The cheapest survey", "standard", _survey_cases, _judge_survey)

@@ -1,6 +1,7 @@
 """The exercise on checking an answer against the question."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
@@ -31,6 +32,7 @@ def _cases(rng: np.random.Generator) -> Iterator[Case]:
         ([[1, 1, 7], [2, 4, 3], [3, 2, 4]], [1, 1, 3], [3, 4, 7], 9),  # only the first column is even
         ([[1, 5, 3], [2, 5, 2], [3, 5, 1]], [1, 5, 1], [3, 5, 3], 9),  # steps of 0 are equal
         ([[1, 9], [2, 8], [3, 7], [5, 5]], [1, 5], [5, 9], 10),  # only the last step differs
+        ([[1, 9], [2, 8], [4, 6], [5, 5]], [1, 5], [5, 9], 10),  # and here the middle one
         ([[-2, 1], [-1, 0], [0, -1]], [-2, -1], [0, 1], -1),
         ([[1, 2], [2, 3], [3, 1]], [1, 1], [3, 3], 3),  # only the first row is on target
         ([[-3, 1], [-2, 3], [-1, 4]], [-3, 1], [-1.5, 4], 1),  # the only odd step is a smaller one
@@ -40,12 +42,12 @@ def _cases(rng: np.random.Generator) -> Iterator[Case]:
         (sound * 0.3, [0.3, 1.8], [0.9, 2.4], 2.7),  # and 6 * 0.3 falls short of 1.8
     ):
         yield {"x": np.array(x), "low": np.array(low), "high": np.array(high), "target": target}
-    recipes = np.linspace([76.5, 15, 8, 0.5], [91.95, 6, 2, 0.05], 7)
-    wishes = {"low": np.array([75, 6, 2, 0.05]), "high": np.array([98, 15, 8, 0.5]), "target": 100}
-    yield {"x": rng.permutation(recipes), **wishes}
-    for column in range(4):
-        spoilt = rng.permutation(recipes)
-        spoilt[spoilt[:, column].argmax(), column] += 0.25
+    recipes = rng.permutation(np.linspace([76.5, 15, 8, 0.5], [91.95, 6, 2, 0.05], 7))
+    wishes = {"low": recipes.min(axis=0), "high": recipes.max(axis=0), "target": 100}
+    yield {"x": recipes, **wishes}
+    for entry, error in product(np.ndindex(recipes.shape), (0.02, -0.02)):  # so that every entry must be looked at
+        spoilt = recipes.copy()
+        spoilt[entry] += error
         yield {"x": spoilt, **wishes}
 
 

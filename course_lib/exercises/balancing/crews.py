@@ -30,11 +30,8 @@ def _crew_cases(rng: np.random.Generator) -> Iterator[Case]:
         ("P1 N1 E1, P2 N2 E2, P3 N3 E3", [0.004, 0.001, 0.001], 2),
         ("P1 N1 E1, P2 N2 E2, P3 N3 E3", [3000, 5000, 2000], 2),
     ):
-        yield {
-            "crews": [tuple(crew.split()) for crew in crews.split(",")],
-            "prices": np.array(prices),
-            "wanted": wanted,
-        }
+        trios = [tuple(crew.split()) for crew in crews.split(",")]
+        yield {"crews": trios, "prices": np.array(prices), "wanted": wanted}
     fleet = [(f"P{k // 2}", f"N{k}", f"E{k}") for k in range(30)]
     yield {"crews": fleet, "prices": np.arange(30, 0, -1), "wanted": 2}
     for size, wanted in ((3, 2), (3, 3), (4, 3), (5, 4)):
@@ -44,7 +41,7 @@ def _crew_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"crews": listed, "prices": rng.integers(2, 40, len(listed)) / 4, "wanted": wanted}
 
 
-def _judge_crews(answer: Answer, crews: list[Crew], prices: FloatArray, wanted: int) -> None:
+def _judge_crews(answer: Answer, crews: list[Crew], prices: FloatArray, wanted: int) -> str:
     def flaw(z: Pattern) -> str | None:
         if not set(z) <= {0, 1}:
             return "every entry must be 0 or 1"
@@ -58,7 +55,7 @@ def _judge_crews(answer: Answer, crews: list[Crew], prices: FloatArray, wanted: 
         tuple(int(p in chosen) for p in range(z.size)) for chosen in itertools.combinations(range(z.size), wanted)
     )
     costs = {choice: float(prices @ choice) for choice in choices if not flaw(choice)}
-    models.judge_optimum(model, z, costs, symbol="z", noun="choice of crews", measure="total price", flaw=flaw)
+    return models.judge_optimum(model, z, costs, symbol="z", noun="choice of crews", measure="total price", flaw=flaw)
 
 
 CREWS = Exercise("crews", "Choose the crews", "standard", _crew_cases, _judge_crews)

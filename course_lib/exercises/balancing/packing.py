@@ -52,14 +52,14 @@ def _box_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"pieces": weights, "wanted": rng.integers(3 * m, 7 * m, n), "short": prices[0], "over": prices[1]}
 
 
-def _judge_boxes(answer: Answer, pieces: FloatArray, wanted: FloatArray, short: FloatArray, over: FloatArray) -> None:
+def _judge_boxes(answer: Answer, pieces: FloatArray, wanted: FloatArray, short: FloatArray, over: FloatArray) -> str:
     model, y = models.problem_and_decision(answer(pieces, wanted, short, over), "y", pieces.shape)
     packings = arrangements(pieces)
     lack = wanted - packings.sum(axis=2)
     totals = np.maximum(lack, 0) @ short + np.maximum(-lack, 0) @ over
     costs = {tuple(packing.ravel().tolist()): total for packing, total in zip(packings, totals, strict=True)}
     flaw = functools.partial(misused, pieces)
-    models.judge_optimum(model, y, costs, symbol="y", noun="packing", measure="total cost", flaw=flaw)
+    return models.judge_optimum(model, y, costs, symbol="y", noun="packing", measure="total cost", flaw=flaw)
 
 
 def _parcel_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -89,10 +89,12 @@ def _judge_parcels(answer: Answer, items: IntArray, limits: IntArray, fees: Floa
     def told(y: FloatArray) -> str:
         return f"y = {show(y)}, with weights {show(y.sum(axis=1))} and fees {show(postage(y))}"
 
-    y = answers.numbers(answer(items, limits, fees), "y", items.shape).round(3)
+    with answers.excusing_extremes(items.size, large=9):
+        y = answers.numbers(answer(items, limits, fees), "y", items.shape).round(3)
     if fault := misused(items, tuple(y.flat)):
         raise Wrong(f"This is no packing: {fault}.", got=y)
-    best = min(arrangements(items), key=lambda packing: postage(packing).sum())
+    packings = arrangements(items)
+    best = packings[postage(packings).sum(axis=1).argmin()]
     if (paid := postage(y).sum()) > (least := postage(best).sum()) + 1e-9:
         fault = f"Your parcels cost {show(paid)} to post, but another packing costs only {show(least)}."
         raise Wrong(fault, got=told(y), expected=told(best))
@@ -123,7 +125,7 @@ def _cuts(row: tuple[int, ...], target: int) -> float:
     return next((len(chosen) for chosen in sets if 0 <= sum(row) - target <= sum(chosen) / 2), math.inf)
 
 
-def _judge_cuts(answer: Answer, items: IntArray, target: int) -> None:
+def _judge_cuts(answer: Answer, items: IntArray, target: int) -> str:
     model, y = models.problem_and_decision(answer(items, target), "y", items.shape)
     costs = {}
     for packing in arrangements(items):
@@ -137,12 +139,7 @@ def _judge_cuts(answer: Answer, items: IntArray, target: int) -> None:
                 return misused(items, pattern) or f"the hamper {show(row)} {fault}"
         return misused(items, pattern)
 
-    try:
-        models.judge_optimum(model, y, costs, symbol="y", noun="valid packing", measure="number of cuts", flaw=flaw)
-    except Wrong as wrong:
-        if any(part.attributes["integer"] for part in model.variables()) and "too loose" not in str(wrong):
-            wrong.args = (f"{wrong} If an integer variable is an amount to cut, note that a cut may be a fraction.",)
-        raise
+    return models.judge_optimum(model, y, costs, symbol="y", noun="valid packing", measure="number of cuts", flaw=flaw)
 
 
 BOXES = Exercise("boxes", "Fill the orders", "standard", _box_cases, _judge_boxes)

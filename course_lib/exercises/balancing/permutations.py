@@ -48,7 +48,7 @@ def _judge_matrix(answer: Answer, a: FloatArray, y: FloatArray) -> None:
     if flaw := _flaw(P):
         raise Wrong(f"This is no permutation matrix: {flaw}.", got=P, picture=picture)
     if not np.array_equal(P @ a, y):
-        advice = " Its transpose would do: you have swapped rows and columns." if np.array_equal(P.T @ a, y) else ""
+        advice = " With rows and columns swapped, as P.T, it would be." if np.array_equal(P.T @ a, y) else ""
         fault = f"P is a permutation matrix, but P @ a is {show(P @ a)}, and not y.{advice}"
         raise Wrong(fault, got=P, picture=picture)
 

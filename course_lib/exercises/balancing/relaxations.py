@@ -46,10 +46,10 @@ def _judge(answer: Answer, values: FloatArray, groups: list[list[int]]) -> None:
         if answers.close(given[::-1], [bound for bound, _ in right.values()], 1e-4):
             raise Wrong("Your two bounds are swapped. Return by_pairs first.", got=given)
         if yours < bound:
-            fault = f"is too low: that relaxation allows x = {show(x)}. May your x take every fraction from 0 to 1?"
-        else:
-            fault = "is too high. Is a constraint missing, or may your x leave the range from 0 to 1?"
-        raise Wrong(f"{name} {fault}", got=yours, expected=bound)
+            raise Wrong(f"{name} is too low: that relaxation allows x = {show(x)}.", got=yours, expected=bound)
+        raise Wrong(
+            f"{name} is too high: no x that this relaxation allows is worth so much.", got=yours, expected=bound
+        )
 
 
 PAIRS_OR_GROUPS = Exercise("pairs_or_groups", "Pairs or groups?", "standard", _cases, _judge)

@@ -65,12 +65,11 @@ def _meter_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_meters(answer: Answer, y: FloatArray, s: FloatArray, sigma: FloatArray) -> None:
-    result = answer(y, s, sigma)
-    d = answers.numbers(result, "d", y.shape)
+    d = answers.numbers(answer(y, s, sigma), "d", y.shape)
     slack = len(y) * _TOLERANCE * max(0.1, abs(float(s @ y)))
     if abs(s @ (y + d)) > slack:
         advice = _RETURN_D if abs(s @ d) <= slack and np.abs(d - y).sum() < np.abs(d).sum() else ""
-        advice = answers.on_truncation(result) or advice
+        advice = advice or answers.on_truncation(answer, y, s, sigma)
         raise Wrong(f"The junction does not balance: inflow minus outflow is {show(s @ (y + d))}.{advice}", got=d)
     unlimited = np.full(len(y), np.inf)
     _refuse_if_improvable(d, sigma, s, -unlimited, unlimited, blur=_TOLERANCE**0.5)  # a solver's tolerance is on d²
@@ -116,12 +115,11 @@ def _limit_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_limits(answer: Answer, y: FloatArray, low: FloatArray, high: FloatArray, target: float) -> None:
-    result = answer(y, low, high, target)
-    d = answers.numbers(result, "d", y.shape)
+    d = answers.numbers(answer(y, low, high, target), "d", y.shape)
     x = y + d
     if (miss := abs(x.sum() - target)) > len(y) * _TOLERANCE:
         advice = _RETURN_D if answers.close(d.sum(), target) else " The task allows 1e-6." if miss < 0.1 else ""
-        advice = answers.on_truncation(result) or advice
+        advice = answers.on_truncation(answer, y, low, high, target) or advice
         fault = f"The row y + d adds up to {x.sum():.9g}, and misses the target by {miss:.2g}.{advice}"
         raise Wrong(fault, got=f"d = {show(d)}")
     for j in np.flatnonzero((x < low - _TOLERANCE) | (x > high + _TOLERANCE)):

@@ -33,13 +33,12 @@ def _block_cases(rng: np.random.Generator) -> Iterator[Case]:
 
 
 def _judge_block(answer: Answer, y: FloatArray, block: list[int]) -> None:
-    result = answer(y, block)
-    new = answers.numbers(result, "The new matrix", y.shape)
+    new = answers.numbers(answer(y, block), "The new matrix", y.shape)
     old, moved = y - y.min(), new - y.min()  # the same shift of every value changes no order, and keeps sums exact
     rest = np.delete(old, block, axis=1)
     if not answers.close(np.delete(moved, block, axis=1), rest):
-        cause = answers.on_truncation(result) if y.dtype.kind == "f" else ""
-        raise Wrong(f"A column outside the block has changed. Only the block may move.{cause}", got=new)
+        cause = " Its decimals are lost." if answers.close(np.delete(new - np.trunc(y), block, axis=1), 0) else ""
+        raise Wrong(f"A column outside the block has changed.{cause} Only the block may move.", got=new)
     if not _same_rows(moved[:, block], old[:, block]):
         fault = misused(y, tuple(new.flat)) or "a row of the block has come apart, or is lost or repeated"
         raise Wrong(f"Each row of the block must appear once, whole, but {fault}.", got=new)

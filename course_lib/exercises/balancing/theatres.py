@@ -2,7 +2,6 @@
 
 import functools
 import itertools
-import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -42,9 +41,7 @@ def _judge(answer: Answer, minutes: IntArray, kinds: list[str], theatres: int) -
     def day(operations: Sequence[int]) -> int:
         return int(sum(minutes[i] for i in operations)) + _SET_UP * len({kinds[i] for i in operations})
 
-    def cost(plan: Plan | None) -> float:
-        if plan is None:
-            return math.inf
+    def cost(plan: Plan) -> int:
         return sum(_OPENING + _OVERTIME * max(day(operations) - _NORMAL_DAY, 0) for operations in plan)
 
     @functools.cache
@@ -63,7 +60,8 @@ def _judge(answer: Answer, minutes: IntArray, kinds: list[str], theatres: int) -
     def told(plan: Plan) -> str:
         return f"{plan}, with days of {show([day(operations) for operations in plan])} minutes"
 
-    plan = _plan(answer(minutes, kinds, theatres), len(minutes))
+    with answers.excusing_extremes(len(minutes), large=6):
+        plan = _plan(answer(minutes, kinds, theatres), len(minutes))
     for i in range(len(minutes)):
         if (times := sum(operations.count(i) for operations in plan)) != 1:
             raise Wrong(f"Every operation is done once, but operation {i} is done {times} times.", got=str(plan))

@@ -66,7 +66,7 @@ class _Farm:
 
 
 def _cases(_: np.random.Generator) -> Iterator[Case]:
-    """Four to six crops and one to three machines. Each farm is here for a rule that decides its best plan."""
+    """Four to eight crops and one to three machines. Each farm is here for a rule that decides its best plan."""
     farms: list[tuple[Any, ...]] = [
         # profit, least, most, machine, hire, land, grant
         ([2, 1, 4, 3], [1, 1, 1, 1], [2, 2, 3, 3], [0, 0, 0, 0], [1], 6, 1),  # the limits; the last two clash
@@ -91,6 +91,7 @@ def _cases(_: np.random.Generator) -> Iterator[Case]:
         ([7, -2, 7, 6], [4, 1, 1, 2], [6, 2, 3, 5], [2, 0, 2, 1], [7, 6, 7], 12, 8),  # a close call on a machine
         ([1, 1, 1, 1], [1, 1, 1, 1], [4, 4, 4, 4], [0, 0, 1, 1], [2, 2], 4, 0),  # many ties
         ([2, 3, 6, 5, 4], [1, 1, 2, 1, 1], [2, 2, 3, 2, 3], [0, 0, 1, 1, 1], [2, 3], 9, 1),  # crop 2 clashes with none
+        ([2, 1, 3, 1, 2, 1, 2, 3], [1] * 8, [2] * 8, [0] * 8, [9], 15, 1),  # seven crops share one hire
         ([200, 300, 500, 450], [150, 120, 200, 110], [400, 300, 1200, 900], [0, 0, 1, 1], [9000, 8000], 1500, 20000),
         (  # the story's own farm
             [300, -100, 500, 900, 700, 650],

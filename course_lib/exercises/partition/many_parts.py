@@ -21,7 +21,7 @@ def _cases(rng: np.random.Generator) -> Iterator[Case]:
     for n in range(2, 10):
         for low, high in ((-9, 9), (-9, 9), (-3, 3), (-9, 0), (0, 9), (-99, 99)) * 2:
             yield {"v": rng.integers(low, high + 1, n), "m": int(rng.integers(2, n + 1))}
-    for unit in (10_000, 999_990):  # past a low guess at infinity
+    for unit in (20_000, 999_990):  # past a low guess at infinity
         for signs in ([1, 1, 1, 1, 1], [-1, -1, -1, -1, -1], [1, 1, -1, 1, 1], [1, 0, 0, 0, 1]):
             for m in (2, 3):
                 yield {"v": unit * np.array(signs) + rng.integers(-9, 10, 5), "m": m}
@@ -57,11 +57,5 @@ def _judge(answer: Answer, v: IntArray, m: int) -> None:
         )
 
 
-ANY_SIGNS = Exercise(
-    "any_signs",
-    "Many parts, any signs",
-    "challenge",
-    _cases,
-    _judge,
-    forbidden=SOLVERS | {"course_lib.partition": "partition.split"},
-)
+_FORBIDDEN = SOLVERS | {"course_lib.partition": "partition.split"}
+ANY_SIGNS = Exercise("any_signs", "Many parts, any signs", "challenge", _cases, _judge, forbidden=_FORBIDDEN)

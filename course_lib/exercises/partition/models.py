@@ -17,14 +17,14 @@ from course_lib.inputs import FloatArray
 
 def judge_model(
     answer: Answer, values: FloatArray, *others: float, costs: Mapping[models.Pattern, float], **words: Any
-) -> None:
+) -> str:
     """The answer must be a problem and its decision, which has one entry for each of `values`."""
     symbol = words["symbol"]
     with answers.excusing_extremes(len(values)):
         model, decision = models.problem_and_decision(
             answer(values, *others), symbol.replace("δ", "delta"), values.shape
         )
-        models.judge_optimum(model, decision, costs, draw=partial(side_by_side, values, symbol), **words)
+        return models.judge_optimum(model, decision, costs, draw=partial(side_by_side, values, symbol), **words)
 
 
 def _change_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -63,10 +63,10 @@ def _change_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"y": y, "before": before, "after": after}
 
 
-def _judge_change(answer: Answer, y: FloatArray, before: float, after: float) -> None:
+def _judge_change(answer: Answer, y: FloatArray, before: float, after: float) -> str:
     costs = {delta: np.abs(y - np.where(delta, after, before)).sum() for delta in splits(len(y))}
-    measure = "total absolute error"
-    judge_model(answer, y, before, after, costs=costs, symbol="δ", noun="single change", measure=measure, flaw=disorder)
+    noun, measure = "single change", "total absolute error"
+    return judge_model(answer, y, before, after, costs=costs, symbol="δ", noun=noun, measure=measure, flaw=disorder)
 
 
 def _shift_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -98,7 +98,7 @@ def _shift_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"c": rng.integers(-20, 21, n) / 2, "shortest": int(rng.integers(2, n))}
 
 
-def _judge_shift(answer: Answer, c: FloatArray, shortest: int) -> None:
+def _judge_shift(answer: Answer, c: FloatArray, shortest: int) -> str:
     def flaw(x: models.Pattern) -> str:
         if not set(x) <= {0, 1}:
             return "every entry must be 0 or 1"
@@ -111,7 +111,7 @@ def _judge_shift(answer: Answer, c: FloatArray, shortest: int) -> None:
         if stop - start >= shortest
     }
     noun = f"unbroken shift of length {shortest} or more"
-    judge_model(answer, c, shortest, costs=costs, symbol="x", noun=noun, measure="net cost", flaw=flaw)
+    return judge_model(answer, c, shortest, costs=costs, symbol="x", noun=noun, measure="net cost", flaw=flaw)
 
 
 def _levels_cases(rng: np.random.Generator) -> Iterator[Case]:
@@ -136,7 +136,7 @@ def _levels_cases(rng: np.random.Generator) -> Iterator[Case]:
         yield {"y": rng.integers(-20, 21, n) / 4}
 
 
-def _judge_levels(answer: Answer, y: FloatArray) -> None:
+def _judge_levels(answer: Answer, y: FloatArray) -> str:
     def flaw(u: models.Pattern) -> str:
         return "exactly one entry must be 1, and the rest 0"
 
@@ -144,7 +144,7 @@ def _judge_levels(answer: Answer, y: FloatArray) -> None:
     costs = dict(zip(_one_hots(u.size), _squared_errors(y), strict=True))
     try:
         measure = "total squared error"
-        models.judge_optimum(model, u, costs, symbol="u", noun="one-hot vector", measure=measure, flaw=flaw)
+        return models.judge_optimum(model, u, costs, symbol="u", noun="one-hot vector", measure=measure, flaw=flaw)
     except Wrong as wrong:
         with contextlib.suppress(Wrong):
             wrong.args = (_slipped_slices(answer) or str(wrong),)

@@ -23,16 +23,10 @@ def _judge(answer: Answer, a: cp.Variable, b: cp.Variable, wait: int) -> None:
     if model.is_mixed_integer():
         raise Wrong("Your constraints hold a boolean or integer variable, but a relaxation has none.")
     plan, days = cp.vstack([a, b]), np.arange(a.size)
-    has_helpers = any(part.id not in (a.id, b.id) for part in model.variables())
     for primed, painted in combinations(days, 2):
-        if painted - primed >= wait:
-            a.value, b.value = valid = 1.0 * (days >= [[primed], [painted]])
-            if has_helpers:
-                allowed = models.value_at(model, plan, valid) is not None
-            else:
-                allowed = all(np.all(rule.violation() <= 1e-6) for rule in model.constraints)
-            if not allowed:
-                raise Wrong(f"Your model is too tight: it forbids {_named(valid)}, which is a valid plan.")
+        valid = 1.0 * (days >= [[primed], [painted]])
+        if painted - primed >= wait and not models.allows(model.constraints, {a: valid[0], b: valid[1]}):
+            raise Wrong(f"Your model is too tight: it forbids {_named(valid)}, which is a valid plan.")
 
     # A point is an average of valid plans unless one of these is positive. One solve picks the largest.
     faces = cp.hstack([a[:-1] - a[1:], b[:-1] - b[1:], b[wait:] - a[:-wait], b[:wait], 1 - b[-1:]])

@@ -31,13 +31,8 @@ def _cart_cases(rng: np.random.Generator) -> Iterator[Case]:
         ([130, 110, 20], [900, 400, 150], [2, 1.5, 1], 5000, 9000),  # past a guess at M
         ([150, 140], [7, 3], [120, 130], 20, 100),
     ):
-        yield {
-            "profit": np.array(profit),
-            "fee": np.array(fee),
-            "size": np.array(size),
-            "kilos": kilos,
-            "litres": litres,
-        }
+        goods = {"profit": np.array(profit), "fee": np.array(fee), "size": np.array(size)}
+        yield goods | {"kilos": kilos, "litres": litres}
     for n in (3, 4, 4, 5):
         sizes = rng.permutation(np.arange(1, 7))[:n]
         profits, fees = sizes + rng.integers(2, 6, n), rng.integers(5, 30, n)
@@ -56,7 +51,7 @@ def _corners(size: FloatArray, kilos: float, litres: float) -> Iterator[FloatArr
 
 def _judge_cart(
     answer: Answer, profit: FloatArray, fee: FloatArray, size: FloatArray, kilos: float, litres: float
-) -> None:
+) -> str:
     def earned(load: FloatArray) -> float:
         return float(profit @ load - fee @ (load > _NOISE))
 
@@ -76,19 +71,16 @@ def _judge_cart(
         if broken:
             raise Wrong(f"Your model is too loose: it allows p = {show(load.round(4))}, but {flaw}.")
     if answers.close(earned(load), earned(best), _NOISE):
-        return
-    maximises = isinstance(model.objective, cp.Maximize)
-    if models.value_at(model, p, best) is None:
-        fault = "Your model is too tight: it forbids the best load. Is an M too small, or must p be whole?"
-    elif answers.close(score if maximises else -score, earned(load), _NOISE):
-        fault = "Your model undervalues the best load. Does it charge a fee for a good that is left behind?"
-    else:
-        fault = (
-            f"Your model gives its load a score of {show(round(score, 4))}, which is not what that load earns. "
-            "Is the whole fee paid for each good that is carried? Read the rows with solver.show(problem)."
-        )
-    if not maximises and earned(load) <= 0:
+        return models.on_big_m(model, kilos)
+    if isinstance(model.objective, cp.Minimize) and earned(load) <= 0 and answers.close(score, earned(load), _NOISE):
         fault = "Your model minimises, and its load earns nothing. For the most profit, use cp.Maximize."
+    elif (at_best := models.value_at(model, p, best)) is None:
+        fault = "Your model is too tight: it forbids the best load. Every bound, and any M, must follow from the data."
+        if any(part.attributes["integer"] for part in p.variables()):
+            fault = "Your model is too tight: it forbids the best load. Your p is integer, but kilos need not be whole."
+    else:
+        scores = f"its own load {show(round(score, 4))}, and the best load {show(round(at_best, 4))}"
+        fault = f"Your model scores {scores}. That is not what they earn. Read its rows with solver.show(problem)."
     raise Wrong(fault, got=named(load), expected=named(best))
 
 

@@ -26,7 +26,7 @@ def _judge(answer: Answer, x: cp.Variable) -> None:
         copies[_companions(loading)].append(np.eye(vans, dtype=int)[list(loading)])
     kept = {}
     for key, group in copies.items():
-        if (allowed := next((matrix for matrix in group if models.allows(rules, x, matrix)), None)) is None:
+        if (allowed := next((matrix for matrix in group if models.allows(rules, {x: matrix})), None)) is None:
             raise Wrong(f"Your model is too tight: it forbids x = {show(group[0])}, and every copy of it too.")
         kept[key] = allowed
     # One solve looks among all the other loadings.
