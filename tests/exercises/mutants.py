@@ -10,7 +10,9 @@ import ast
 import contextlib
 import copy
 import dataclasses
+import functools
 import itertools
+import random
 import sys
 from collections import Counter
 
@@ -109,18 +111,17 @@ def variants(node):
                 yield args[0]
 
 
-def with_values_through(tree, wrap):
-    """For each parameter and each assignment to a name, the code in which that one value passes through `wrap`."""
-    for k, node in enumerate(ast.walk(tree)):
-        if isinstance(node, ast.FunctionDef):
-            for name in (argument.arg for argument in node.args.args):
-                new = copy.copy(node)
-                new.body = [*ast.parse(f"{name} = {wrap.format(name)}").body, *node.body]
-                yield replaced(tree, k, new)
-        elif isinstance(node, ast.Assign | ast.Return) and node.value:
+def noted(node):
+    """The node with one value passed through `note`: each parameter of a function, or what is assigned or returned."""
+    if isinstance(node, ast.FunctionDef):
+        for name in (argument.arg for argument in node.args.args):
             new = copy.copy(node)
-            new.value = ast.parse(wrap.format(f"({ast.unparse(node.value)})"), mode="eval").body
-            yield replaced(tree, k, new)
+            new.body = [*ast.parse(f"{name} = note({name})").body, *node.body]
+            yield new
+    elif isinstance(node, ast.Assign | ast.Return) and node.value:
+        new = copy.copy(node)
+        new.value = ast.parse(f"note(({ast.unparse(node.value)}))", mode="eval").body
+        yield new
 
 
 def replaced(tree, k, new):
@@ -150,12 +151,22 @@ def bends_that_bite(task, code, cases):
 
 
 def mutants(task, cases):
-    """The code of every mutant of the worked solution. A bend that alters nothing on `cases` makes no mutant."""
+    """The code of each mutant of the worked solution, in a seeded order. A bend must alter something on `cases`."""
     tree = ast.parse(task.solution)
-    found = [replaced(tree, k, new) for k, node in enumerate(ast.walk(tree)) for new in variants(node)]
-    for code in with_values_through(tree, "note({})"):
-        found += [code.replace("note(", f"bend({how!r}, ") for how in bends_that_bite(task, code, cases)]
-    return [code for code in dict.fromkeys(found) if code != ast.unparse(tree)]
+    nodes = list(enumerate(ast.walk(tree)))
+    changes = [(k, new, None) for k, node in nodes for new in variants(node)]
+    changes += [(k, new, how) for k, node in nodes for new in noted(node) for how in BENDS]
+    random.Random(0).shuffle(changes)
+    biting = functools.cache(lambda code: bends_that_bite(task, code, cases))
+    seen = {ast.unparse(tree)}
+    for k, new, how in changes:
+        code = replaced(tree, k, new)
+        if how and how not in biting(code):
+            continue
+        code = code.replace("note(", f"bend({how!r}, ")
+        if code not in seen:
+            seen.add(code)
+            yield code
 
 
 def uses_solver(task):
@@ -172,12 +183,16 @@ def wide_cases(task, count):
     return list(itertools.islice((case for case in cases if repr(case) not in own), count))
 
 
+def on_wide_cases(task, answer, cases):
+    return verdict_on(dataclasses.replace(task.exercise, cases=lambda _: cases), answer, draw=False)
+
+
 def fate(task, code, cases):
     """Either "caught", or "equivalent" on all of `cases`, or else the verdict that shows the mutant to be wrong."""
     answer = task.function(code, bend=bend)
     if not task.verdict(answer).passed:
         return "caught"
-    verdict = verdict_on(dataclasses.replace(task.exercise, cases=lambda _: cases), answer, draw=False)
+    verdict = on_wide_cases(task, answer, cases)
     return "equivalent" if verdict.passed else f"{code}\n{verdict}"
 
 

@@ -1,7 +1,7 @@
 """The quick form of `mutants.py`: a seeded sample of each worked solution's mutants, and a shorter search."""
 
 import dataclasses
-import random
+import itertools
 
 import numpy as np
 import pytest
@@ -11,14 +11,17 @@ from tests.exercises.course import TASKS, listing
 
 
 @pytest.mark.parametrize("task", listing("WIDE"), ids=str)
-def test_a_mutant_is_caught_or_equivalent(task):
+def test_a_mutant_that_is_wrong_on_wider_cases_is_caught(task):
+    """The few wide cases come first, since a mutant that is right on them need not sit the whole check."""
     sample, count = (6, 8) if mutants.uses_solver(task) else (16, 60)
     cases = mutants.wide_cases(task, count)
-    found = mutants.mutants(task, cases[:5])
-    fates = [mutants.fate(task, code, cases) for code in random.Random(0).sample(found, min(sample, len(found)))]
-    assert "caught" in fates
-    for fate in fates:
-        assert fate in ("caught", "equivalent"), fate
+    caught = 0
+    for code in itertools.islice(mutants.mutants(task, cases[:5]), sample):
+        answer = task.function(code, bend=mutants.bend)
+        if not (wide := mutants.on_wide_cases(task, answer, cases)).passed:
+            assert not task.verdict(answer).passed, f"{code}\n{wide}"
+            caught += 1
+    assert caught or not cases
 
 
 def test_the_search_finds_what_a_weak_check_misses():
