@@ -72,12 +72,12 @@ def _judge_cart(
             raise Wrong(f"Your model is too loose: it allows p = {show(load.round(4))}, but {flaw}.")
     if answers.close(earned(load), earned(best), _NOISE):
         return models.on_big_m(model, kilos)
-    if isinstance(model.objective, cp.Minimize) and earned(load) <= 0 and answers.close(score, earned(load), _NOISE):
-        fault = "Your model minimises, and its load earns nothing. For the most profit, use cp.Maximize."
-    elif (at_best := models.value_at(model, p, best)) is None:
+    if (at_best := models.value_at(model, p, best)) is None:
         fault = "Your model is too tight: it forbids the best load. Every bound, and any M, must follow from the data."
         if any(part.attributes["integer"] for part in p.variables()):
             fault = "Your model is too tight: it forbids the best load. Your p is integer, but kilos need not be whole."
+    elif isinstance(model.objective, cp.Minimize) and earned(load) <= 0 and score < 0 < at_best:
+        fault = "Your model minimises, and its load earns nothing. For the most profit, use cp.Maximize."
     else:
         scores = f"its own load {show(round(score, 4))}, and the best load {show(round(at_best, 4))}"
         fault = f"Your model scores {scores}. That is not what they earn. Read its rows with solver.show(problem)."
