@@ -5,8 +5,8 @@ solution is, and believes whatever SCIP says. `solve` always sets a limit, tests
 was really proved.
 """
 
-# Start reading at `api.py`. `scip.py` hands the model to SCIP, in the units that `units.py` chooses with `cones.py`.
-# `accuracy.py` tests what comes back, and `attempts.py` tries again if need be.
+# Start reading at `api.py`. `model.py` holds the matrices, `units.py` and `cones.py` rescale them, and `scip.py` runs
+# SCIP. `accuracy.py` tests what comes back, and `attempts.py` tries again if need be.
 # `clash.py` and `runaway.py` explain an infeasible and an unbounded model. `listing.py` and `rows.py` are `show`.
 
 from course_lib.solver.api import rounded, solve

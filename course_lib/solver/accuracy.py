@@ -11,7 +11,8 @@ import numpy as np
 
 from course_lib.inputs import FloatArray
 from course_lib.solver import listing, units
-from course_lib.solver.scip import TOLERANCE, Model
+from course_lib.solver.model import Model
+from course_lib.solver.scip import TOLERANCE
 
 _RESOLUTION = 1e-9  # SCIP takes two objectives that are closer than this for equal
 _EPSILON = np.finfo(float).eps
@@ -80,7 +81,8 @@ def is_rounding(model: Model, point: FloatArray, value: float) -> bool:
 def _rounding(model: Model, point: FloatArray, value: Callable[[], FloatArray]) -> float:
     """How much a value changes when the variables do in their eighth digit."""
     before = value()
-    nudge = units.NOISE * np.maximum(np.abs(point), model.sizes()) * np.random.default_rng(0).uniform(9, 90, len(point))
+    likely = (model.units.variable_size / model.units.variable)[:-1] if model.units else 1
+    nudge = units.NOISE * np.maximum(np.abs(point), likely) * np.random.default_rng(0).uniform(9, 90, len(point))
     model.store(point + nudge, cp.OPTIMAL)
     change = np.max(np.abs(value() - before))
     model.store(point, cp.OPTIMAL)

@@ -13,6 +13,7 @@ import numpy as np
 from course_lib import advice, inputs
 from course_lib.deadline import Deadline
 from course_lib.solver import accuracy, attempts, clash, listing, runaway, scip
+from course_lib.solver.model import Model
 from course_lib.solver.results import (
     InaccurateError,
     InfeasibleError,
@@ -74,7 +75,7 @@ def solve(
     settings = scip.checked_settings(params)
     if node_limit is not None:
         settings["limits/totalnodes"] = min(inputs.whole(node_limit, "node_limit", least=1), 2**62)
-    model = scip.Model(problem)
+    model = Model(problem)
 
     if verify:
         attempt = attempts.best(model, settings, deadline)
@@ -88,11 +89,14 @@ def solve(
     proved = answer.reason == "optimal" and not attempt.is_doubtful
     model.store(point, cp.OPTIMAL if proved else cp.USER_LIMIT)
     objective = float(problem.objective.value)
-    bound = model.in_student_s_terms(-math.inf if attempt.is_doubtful else answer.bound)
+    bound = model.sense * (model.unit * answer.bound + model.constant)
     if verify:
         listing.let_pass(problem, attempt.breaches)
         objective = 0.0 if accuracy.is_rounding(model, point, objective) else objective
-        bound = objective if proved or model.sense * (bound - objective) > 0 else bound
+        if proved:
+            bound = objective
+        elif attempt.is_doubtful or model.sense * (bound - objective) > 0:
+            bound = -model.sense * math.inf
     if attempt.is_doubtful and answer.reason == "optimal":
         warnings.warn(_DOUBTED, ScaleWarning, stacklevel=2)
     elif objective and model.units and 0 < model.units.r_size.max(initial=0) < _TINY:

@@ -11,7 +11,8 @@ import numpy as np
 from course_lib.deadline import Deadline
 from course_lib.inputs import FloatArray
 from course_lib.solver import accuracy, units
-from course_lib.solver.scip import Answer, Model
+from course_lib.solver.model import Model
+from course_lib.solver.scip import Answer
 
 _RETRIES = 6
 _SURE, _DOUBTFUL = 1e-5, 1e-4  # errors from which it is worth trying again, and from which nothing is proved
@@ -49,7 +50,7 @@ class Attempt:
 
 def best(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> Attempt:
     """The first attempt that passes every test, or else the best of those that there was time for."""
-    attempt = _attempt(model.in_units(), settings, deadline)
+    attempt = _attempt(model if model.is_moderate() else model.in_units(), settings, deadline)
     if attempt.point is None and attempt.model.units and model.is_curved:
         # To SCIP, a square far larger than its guess looks impossible. Coarser units only allow more.
         coarse = _attempt(model.in_units(attempt.model.units.r_size * units.LARGEST), settings, deadline)
@@ -71,6 +72,8 @@ def _next(attempt: Attempt, deadline: Deadline) -> Attempt | None:
     model, settings = attempt.model, attempt.settings
     if attempt.point is None:
         return None
+    if not model.units and not attempt.fault:
+        return _attempt(model.in_units(), settings, deadline)
     if model.units and (measured := model.units.corrected(attempt.point)) is not None:
         return _attempt(model.in_units(measured), settings, deadline)
     is_worth_it = attempt.fault or attempt.is_doubtful or not model.is_curved  # it makes a curved model slow
@@ -100,7 +103,7 @@ def _tested(model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatA
         breaches = accuracy.breaches(model.problem)
         fault, strain = accuracy.fault(model, point, breaches), accuracy.strain(model, point, breaches)
         gap = accuracy.gap(model, point, answer.bound) if answer.reason == "optimal" else 0
-    error = math.inf if model.is_too_fine(point) else float(np.max([strain, gap]))
+    error = math.inf if model.units and model.units.are_too_fine(point) else float(np.max([strain, gap]))
     return Attempt(model, settings, answer, point, cost, breaches, fault, strain, error)
 
 

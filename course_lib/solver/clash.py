@@ -8,7 +8,7 @@ import numpy as np
 from course_lib import advice
 from course_lib.deadline import Deadline
 from course_lib.solver import listing
-from course_lib.solver.scip import Model
+from course_lib.solver.model import Model
 
 _MOST_NAMED = 10
 

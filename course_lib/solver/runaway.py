@@ -7,7 +7,7 @@ from course_lib import names
 from course_lib.deadline import Deadline
 from course_lib.inputs import FloatArray
 from course_lib.solver import rows
-from course_lib.solver.scip import Model
+from course_lib.solver.model import Model
 
 _UNKNOWN = "Is a constraint or a bound missing?"
 _LIMIT = "Give it an upper limit."

@@ -5,7 +5,7 @@
 3. If the solution shows that a guess was far out, `Units.corrected` gives the sizes to choose again with.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -60,12 +60,13 @@ class Units:
 
 def choose(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | float = 0) -> Units:
     """Units for the model. What is moderate already keeps its own. `measured` overrules the guesses for r."""
-    size = _guess(rows, whole, bounds, measured)
+    linear = _without_residues(rows.linear)
+    size = _guess(replace(rows, linear=linear), whole, bounds, measured)
     u, v, r = (_known(sizes, 1) for sizes in _cone_sizes(rows, size, measured))
 
     # A row's smallest term should be at least 1, and its largest at most LARGEST. If they are too far apart for that,
     # as beside a big-M, the row changes as little as will bring one of them there.
-    row, column, entry = sparse.find(abs(rows.linear))
+    row, column, entry = sparse.find(abs(linear))
     smallest, largest = _extremes(entry * _known(size, 1)[column], row, rows.linear.shape[0])
     row_unit = np.median([np.ones_like(largest), smallest, largest / LARGEST], axis=0)
 
@@ -91,23 +92,24 @@ def _guess(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | fl
         known = int(np.count_nonzero(size))
         terms = entry * size[column]
         others = np.bincount(row, terms)[row] - terms
-        is_alone = (constant > 0) & (others <= 1.001 * constant)
-        others[is_alone & _is_residue(constant)] = 0
         u, v, r = _cone_sizes(rows, size, measured)
         from_cone = np.concatenate([np.zeros(rows.linear.shape[0]), u, v, r[rows.cone]])[row]
         hints = np.concatenate([_known(others, from_cone) / entry, np.abs(bounds).ravel()])
 
         # A lone number, such as a small lower bound, may not magnify a variable far beyond its other hints.
         floor = np.minimum(_extremes(hints, hinted, len(size))[1] / LARGEST, 1)[hinted]
-        is_lone = np.append(is_alone, np.full(bounds.size, True)) & (hints > 0)
+        is_lone = np.append((constant > 0) & (others <= 1.001 * constant), np.full(bounds.size, True)) & (hints > 0)
         size = _extremes(np.where(is_lone, np.maximum(hints, floor), hints), hinted, len(size))[0]
         size[whole] = size[-1] = 1
     return size
 
 
-def _is_residue(size: FloatArray) -> Any:
-    """Whether it is like what rounding leaves of 0.3 - 0.1 - 0.2: tiny, and with few binary digits."""
-    return (size < 1e-5) & (np.frexp(size)[0] * 2**24 % 1 == 0)
+def _without_residues(linear: sparse.csr_array) -> sparse.csr_array:
+    """Drop each constant that is like what is left of 0.3 - 0.1 - 0.2: tiny, or small with few binary digits."""
+    linear, size = linear.copy(), np.abs(linear.data)
+    is_residue = (size < 1e-14) | ((size < 1e-5) & (np.frexp(size)[0] * 2**24 % 1 == 0))
+    linear.data[is_residue & (linear.indices == linear.shape[1] - 1)] = 0
+    return linear
 
 
 def _cone_sizes(rows: Rows, size: FloatArray, measured: FloatArray | float) -> tuple[FloatArray, ...]:

@@ -18,6 +18,7 @@ import pytest
 from course_lib import inputs, solver
 from course_lib.solver import api, interrupt, scip
 from course_lib.solver import clash as clashes
+from course_lib.solver.model import Model
 
 
 def market_split(seed=0, rows=5, columns=45):
@@ -280,8 +281,8 @@ def test_infeasible_names_just_the_constraints_that_clash():
 
 def test_a_clash_among_many_is_found_in_few_solves_and_only_when_it_is_read(monkeypatch):
     monkeypatch.setattr(api, "_SECONDS_TO_EXPLAIN", 600)  # however busy the machine is
-    calls, run = [], scip._run
-    monkeypatch.setattr(scip, "_run", lambda *arguments: calls.append(1) or run(*arguments))
+    calls, run = [], scip.run
+    monkeypatch.setattr(scip, "run", lambda *arguments: calls.append(1) or run(*arguments))
     x = cp.Variable(300)
     with pytest.raises(solver.InfeasibleError) as caught:
         solver.solve(cp.Problem(cp.Minimize(0), [x >= 0, x[217] <= -1, x <= 9]), time_limit=600)
@@ -293,7 +294,7 @@ def test_a_clash_among_many_is_found_in_few_solves_and_only_when_it_is_read(monk
 
 def test_the_search_for_a_clash_keeps_to_the_time_limit():
     x = cp.Variable()
-    model = scip.Model(cp.Problem(cp.Minimize(0), [x >= 0, x <= 1, x >= 2]))
+    model = Model(cp.Problem(cp.Minimize(0), [x >= 0, x <= 1, x >= 2]))
     assert "no time to narrow" in clashes.explain(model, {}, seconds=0)
 
 

@@ -9,6 +9,7 @@ import pytest
 
 from course_lib import solver
 from course_lib.solver import scip
+from course_lib.solver.model import Model
 from tests.solver import referee
 
 pytestmark = pytest.mark.filterwarnings("error::course_lib.solver.ScaleWarning")
@@ -45,13 +46,25 @@ def test_large_squares_are_right_and_draw_no_warning():
 
 def test_a_well_scaled_linear_model_goes_to_scip_as_it_is():
     x = cp.Variable(2, integer=True)
-    model = scip.Model(cp.Problem(cp.Maximize(x[0]), [x >= 0, 0.5 * x[0] + 300 * x[1] <= 1000]))
-    assert model.in_units() is model
+    model = Model(cp.Problem(cp.Maximize(x[0]), [x >= 0, 0.5 * x[0] + 300 * x[1] <= 1000]))
+    assert model.is_moderate()
+
+
+def test_moderate_numbers_may_still_give_a_tiny_optimum():
+    x = cp.Variable()
+    outcome = solver.solve(cp.Problem(cp.Minimize(x), [1e6 * x >= 0.1]))
+    assert (outcome.status, outcome.objective) == ("optimal", pytest.approx(1e-7, rel=1e-9, abs=0))
+
+
+def test_what_rounding_leaves_of_0_is_not_magnified():
+    x = cp.Variable(2, boolean=True)
+    rules = [np.zeros(2) @ x <= 0.3 - 0.1 - 0.2, x[0] - x[1] == 0.3 - 0.1 - 0.2]
+    assert solver.solve(cp.Problem(cp.Maximize(cp.sum(x)), rules)).objective == 2
 
 
 def test_a_bound_on_the_wrong_side_is_no_proof(monkeypatch):
-    run = scip._run
-    monkeypatch.setattr(scip, "_run", lambda *arguments: scip.Answer("optimal", run(*arguments).x, bound=5))
+    run = scip.run
+    monkeypatch.setattr(scip, "run", lambda *arguments: scip.Answer("optimal", run(*arguments).x, bound=5))
     x = cp.Variable(integer=True)
     with pytest.warns(solver.ScaleWarning, match="may be wrong"):
         outcome = solver.solve(cp.Problem(cp.Minimize(x), [x >= 3]))
@@ -59,8 +72,8 @@ def test_a_bound_on_the_wrong_side_is_no_proof(monkeypatch):
 
 
 def test_a_second_solve_that_runs_out_of_time_does_not_replace_a_better_answer(monkeypatch):
-    answers = iter([scip.Answer("optimal", np.array([3.0]), bound=0), scip.Answer("timelimit", np.array([8.0]))])
-    monkeypatch.setattr(scip, "_run", lambda *_: next(answers))
+    answers = iter([scip.Answer("optimal", np.array([3.0]), bound=0)])
+    monkeypatch.setattr(scip, "run", lambda *_: next(answers, scip.Answer("timelimit", np.array([8.0]))))
     x = cp.Variable(integer=True)
     with pytest.warns(solver.ScaleWarning):
         assert solver.solve(cp.Problem(cp.Minimize(x), [x >= 3])).objective == x.value == 3
