@@ -19,6 +19,7 @@ _Written = tuple[weakref.ref[cp.Constraint], set[int], CodeType, int]  # a const
 
 _LISTENERS: list["_Listener"] = []  # only the last one hears, so a check keeps its slips to itself
 _LOST_LATELY: deque[set[int]] = deque(maxlen=20)  # the variables of constraints that went unused, in any cell
+_LATE = "This constraint joined the list after `cp.Problem` was made, so the problem lacks it. Make the problem last."
 _NEVER_USED = (
     "This constraint never reached the problem. Append it to the list that `cp.Problem` gets, before the problem is "
     "made, and do not make that list again with `=`."
@@ -123,8 +124,7 @@ class _Listener:
         self.slips: dict[str, str] = {}
         self._unused: dict[int, _Written] = {}  # constraints that are in no problem, by id
         self._given = weakref.WeakKeyDictionary[cp.Problem, Any]()  # what each problem got as its constraints
-        self._missed: set[int] = set()  # unused constraints on the variables of a problem that was then solved
-        self._late: set[int] = set()  # those that were in its list by then
+        self._missed: dict[int, str] = {}  # the advice on each unused constraint whose variables were then solved for
 
     def report(self, text: str | None, code: CodeType, line: int) -> None:
         if text and text not in self.slips.values():
@@ -220,10 +220,11 @@ class _Listener:
         for variable in problem.variables():
             vars(variable)["_last_status"] = solution.status
 
-    def solve(self, frame: FrameType, result: Any, problem: cp.Problem, *_: Any) -> str | None:
-        held = _ids(problem)
-        self._missed |= {key for key, (_, variables, _, _) in self._unused.copy().items() if variables & held}
-        self._late |= self._missed & {getattr(rule, "id", None) for rule in self._given.get(problem, [])}
+    def solve(self, frame: FrameType, result: Any, problem: cp.Problem, *options: Any) -> str | None:
+        held, listed = _ids(problem), {getattr(rule, "id", None) for rule in self._given.get(problem, [])}
+        for key, (_, variables, _, _) in self._unused.copy().items():
+            if variables & held:
+                self._missed[key] = _LATE if key in listed else _NEVER_USED
         if problem.status is None:
             return None  # it raised an error, which has its own advice
         at_hand = [*frame.f_globals.values(), *frame.f_locals.values()]
@@ -232,10 +233,8 @@ class _Listener:
     def look_for_lost_constraints(self) -> None:
         """A constraint that the student still holds may be for a later cell. One that is gone was never used."""
         for key, (rule, variables, code, line) in self._unused.copy().items():
-            if key in self._late:
-                self.report("This constraint joined the list after `cp.Problem` was made. Make that last.", code, line)
-            elif rule() is None and key in self._missed:
-                self.report(_NEVER_USED, code, line)
+            if key in self._missed and (rule() is None or self._missed[key] == _LATE):
+                self.report(self._missed[key], code, line)
             elif rule() is None:
                 _LOST_LATELY.append(variables)
 

@@ -13,25 +13,16 @@ from course_lib.card import card, code, prose
 from course_lib.plots.picture import Picture
 
 State = Literal["passed", "not right yet", "not tried yet"]
+Drawing = Picture | Callable[[], Picture]  # a function is called only when a student will see its picture
 
 _LOOK = {"passed": ("✓", "#009E73"), "not right yet": ("✗", "#D55E00"), "not tried yet": ("○", "#888888")}
 _CATCH_UP = "This list forgets when the kernel restarts. To bring it up to date, choose Run > Run All Cells."
 
 
 class Wrong(Exception):
-    """Raised by a judge: what is wrong, what came out, what should have, and a drawing where that helps.
+    """Raised by a judge: what is wrong, what came out, what should have, and a drawing where that helps."""
 
-    `picture` may be a function of no arguments, so that it is drawn only when a student will see it.
-    """
-
-    def __init__(
-        self,
-        message: str,
-        *,
-        got: Any = None,
-        expected: Any = None,
-        picture: Picture | Callable[[], Picture] | None = None,
-    ) -> None:
+    def __init__(self, message: str, *, got: Any = None, expected: Any = None, picture: Drawing | None = None) -> None:
         super().__init__(message)
         pairs = (("Yours", got), ("Expected", expected))
         self.details = {name: show(value) for name, value in pairs if value is not None}

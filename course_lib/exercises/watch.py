@@ -7,6 +7,7 @@ import dis
 import functools
 import sys
 import tracemalloc
+import weakref
 from collections.abc import Callable, Mapping
 from types import CodeType, FrameType
 from typing import Any
@@ -83,9 +84,16 @@ class Watch:
         elif event != "exception":
             self._count(frame)
             if self._fault:
-                frame.f_trace = _Relay(frame, self._on_call, self._on_line)
+                # When a trace function raises, Python switches tracing off and then drops the frame's `f_trace`.
+                # That is the moment to switch it on again, so that a bare `except:` is stopped in its turn.
+                frame.f_trace = lambda *_: None
+                weakref.finalize(frame.f_trace, self._trace_again, frame)
                 raise Stopped
         return self._on_line
+
+    def _trace_again(self, frame: FrameType) -> None:
+        sys.settrace(self._on_call)
+        frame.f_trace = self._on_line
 
     def _count(self, frame: FrameType) -> None:
         """Charge for the work since the last line, and note a fault if the allowance is spent."""
@@ -107,8 +115,10 @@ class Watch:
             call = own_frames()[1]
             self._fault = f"Your function calls itself without end, at {place(call.f_code, call.f_lineno)}."
         elif self._steps > self._limit:
+            outermost = next(own.f_code for own in reversed(own_frames()) if own.f_code in self._loops)
+            loop = place(outermost, self._loops[outermost])
             self._fault = (
-                f"Your code does not end, or does far too much work, and was stopped at {self._loop()}. "
+                f"Your code does not end, or does far too much work, and was stopped at {loop}. "
                 "If each turn does bring the end nearer, look for a quicker way."
             )
         elif (self._lines < _FIRST_LINES or self._lines % _SAMPLE == 0) and not tracemalloc.is_tracing():
@@ -120,25 +130,3 @@ class Watch:
             self._steps += self._weight * (tracemalloc.get_traced_memory()[1] // _BYTES_A_STEP)
             self._weight = 0
             tracemalloc.stop()
-
-    def _loop(self) -> str:
-        """The line to blame: the top of the outermost loop that is still turning."""
-        code = next(outer.f_code for outer in reversed(own_frames()) if outer.f_code in self._loops)
-        return place(code, self._loops[code])
-
-
-class _Relay:
-    """Switches tracing on again after a stop, so that a bare `except:` is stopped in its turn.
-
-    When a trace function raises, Python switches tracing off and then drops the frame's `f_trace`.
-    """
-
-    def __init__(self, frame: FrameType, on_call: Any, on_line: Any) -> None:
-        self._frame, self._on_call, self._on_line = frame, on_call, on_line
-
-    def __call__(self, *_: Any) -> None:
-        """Never called, but `f_trace` must be a function."""
-
-    def __del__(self) -> None:
-        sys.settrace(self._on_call)
-        self._frame.f_trace = self._on_line
