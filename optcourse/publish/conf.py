@@ -1,5 +1,6 @@
 """Sphinx's settings for the site."""
 
+import gc
 import re
 import sys
 from pathlib import Path
@@ -7,6 +8,7 @@ from typing import Any
 
 from sphinx.application import Sphinx
 
+gc.disable()  # Sphinx runs for seconds, in a process of its own, and is quicker without it
 sys.path.insert(0, str(Path(__file__).parents[2]))  # the reference describes this very copy of the library
 
 project = html_title = "optcourse"

@@ -8,7 +8,7 @@ from bs4 import BeautifulSoup, Tag
 from pypdf import PdfReader
 
 from optcourse.publish import appendix, browser, templating
-from optcourse.publish.lesson import Cell, Lesson
+from optcourse.publish.lesson import CLASS_HEADING, Cell, Lesson
 
 _KEY_FRAMES = 4
 _PAGE_NUMBER = re.compile(r'class="oc-page">(\d*)<')
@@ -41,9 +41,10 @@ def _list_contents(handout: BeautifulSoup) -> None:
     """Fill the contents with a link to each section."""
     entries = []
     for number, heading in enumerate(handout.select("h2"), start=1):
-        heading["id"] = f"section-{number}"
+        kind = "oc-class" if CLASS_HEADING.match(str(heading)) else "oc-section"
+        heading.attrs = {"id": f"section-{number}", "class": kind}
         title = f"<span>{heading.decode_contents()}</span>"
-        entries.append(f'<li><a href="#section-{number}">{title} <span class="oc-page"></span></a></li>')
+        entries.append(f'<li class="{kind}"><a href="#section-{number}">{title} <span class="oc-page"></span></a></li>')
     handout.select(".oc-contents ol")[0].append(BeautifulSoup("".join(entries), "html.parser"))
 
 

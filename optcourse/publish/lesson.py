@@ -1,5 +1,6 @@
 """A lesson as it is published: the cells that readers see, each rendered once for page, deck and handout."""
 
+import contextlib
 import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -7,6 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import nbformat
+from jupyter_core.utils import ensure_event_loop
 from nbformat import NotebookNode
 
 from optcourse import lessons
@@ -65,8 +67,13 @@ def load(pictures: Path, *, solutions: bool) -> list[Lesson]:
     lessons.check_numbers(lessons.paths())
     notebooks = {path: lessons.read(path, solutions=solutions) for path in lessons.paths()}
     with ThreadPoolExecutor() as pool:  # each lesson draws in a kernel of its own
-        list(pool.map(frames.add, notebooks.values(), [path.stem for path in notebooks]))
+        list(pool.map(_add_frames, notebooks.values(), [path.stem for path in notebooks]))
     return [_lesson(path, notebook, pictures, solutions) for path, notebook in notebooks.items()]
+
+
+def _add_frames(notebook: NotebookNode, name: str) -> None:
+    with contextlib.closing(ensure_event_loop()):  # Jupyter would leave this thread's loop open
+        frames.add(notebook, name)
 
 
 def _lesson(path: Path, notebook: NotebookNode, pictures: Path, solutions: bool) -> Lesson:

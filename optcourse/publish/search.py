@@ -3,7 +3,6 @@
 Sphinx's own index knows only which page has a word, and fetches that page for a snippet, which file:// forbids.
 """
 
-import copy
 import json
 import re
 from collections.abc import Iterator
@@ -31,14 +30,16 @@ def write(site: Path) -> None:
 def _sections(page: BeautifulSoup, address: str) -> Iterator[dict[str, object]]:
     """A section is what lies under a heading, or an entry of the reference. Its first passage is its heading."""
     found: dict[str, list[tuple[str, str, bool]]] = {}
-    for number, tag in enumerate(page.select(f"article :is(h1, h2, h3, h4, {_PASSAGES})")):
-        if tag.css.closest(_UNSEARCHED) or (tag.name == "li" and tag.p) or not _text(tag):
+    article = page("article")[0]
+    unsearched = {id(tag) for box in article.select(_UNSEARCHED) for tag in (box, *box.descendants)}
+    for number, tag in enumerate(article.select(f"h1, h2, h3, h4, {_PASSAGES}")):
+        if id(tag) in unsearched or (tag.name == "li" and tag.p) or not (text := _text(tag)):
             continue
         anchor = str(tag.attrs.setdefault("id", f"passage-{number}"))
         if heading := _heading(tag):
             passages = found[anchor] = [(anchor, heading, False)]
         if not re.fullmatch(r"h\d", tag.name):
-            passages.append((anchor, _text(tag), tag.find_parent("details") is not None))
+            passages.append((anchor, text, tag.find_parent("details") is not None))
     title = next(iter(found.values()))[0][1]
     for passages in found.values():
         yield {"address": address, "page": title, "passages": passages}
@@ -53,9 +54,20 @@ def _heading(tag: Tag) -> str:
 
 def _text(tag: Tag) -> str:
     """Its words on one line, with inline mathematics left for MathJax."""
-    tag = copy.copy(tag)
-    for unread in tag.select(".headerlink, div.math"):
-        unread.decompose()
-    for cell in tag.select("td, th"):
-        cell.append(" ")
-    return " ".join(_ONE_LETTER.sub(r"\1", tag.get_text()).split())
+    return " ".join(_ONE_LETTER.sub(r"\1", "".join(_strings(tag))).split())
+
+
+def _strings(tag: Tag) -> Iterator[str]:
+    for child in tag.children:
+        if not isinstance(child, Tag):
+            yield child.get_text()
+        elif not _is_unread(child):
+            yield from _strings(child)
+    if tag.name in ("td", "th"):
+        yield " "
+
+
+def _is_unread(tag: Tag) -> bool:
+    """A heading's link to itself, or a displayed formula."""
+    classes = tag.get_attribute_list("class")
+    return "headerlink" in classes or (tag.name == "div" and "math" in classes)

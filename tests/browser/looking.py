@@ -20,6 +20,18 @@ _PROSE = """root => {
     copy.querySelectorAll('pre, code, script, style, mjx-container').forEach(node => node.remove());
     return copy.textContent;
 }"""
+# axe is slow on a lesson's many elements. No rule is about the strokes of its mathematics, and one word of code stands
+# for all of its colour on its background.
+_THIN_OUT = """() => {
+    document.querySelectorAll('mjx-container > svg').forEach(svg => svg.replaceChildren());
+    const seen = new Set();
+    for (const word of document.querySelectorAll('.highlight pre > span')) {
+        const look = `${word.className} ${word.closest('details, .oc-task, .doctest')?.className}`;
+        if (seen.has(look)) word.replaceWith(word.textContent);
+        else if (word.textContent.trim().length > 1) seen.add(look);
+    }
+    document.querySelectorAll('.highlight pre').forEach(code => code.normalize());
+}"""
 _MATHS_ERRORS = "nodes => nodes.map(node => node.dataset.mjxError)"
 _BAD_IMAGES = "images => images.filter(image => image.alt.length < 20 || !image.naturalWidth).map(image => image.src)"
 
@@ -54,13 +66,14 @@ def assert_rendered(page):
     assert not page.locator("img").evaluate_all(_BAD_IMAGES)
 
 
-def assert_accessible(page, *, colours=True, only=None):
+def assert_accessible(page, *, within="html", colours=True, only=None):
     """axe-core finds nothing serious or critical, by all its rules or `only` some. Colours take most of its time."""
-    # Most of a lesson's elements are strokes of its mathematics, which no rule is about and which axe is slow on.
-    page.locator("mjx-container > svg").evaluate_all("drawings => drawings.forEach(svg => svg.replaceChildren())")
+    page.evaluate(_THIN_OUT)
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
     options = {"resultTypes": ["violations"], "preload": False}
     options |= {"runOnly": only} if only else {"rules": {"color-contrast": {"enabled": colours}}}
-    found = Axe().run(page, options=options).response["violations"]
+    found = page.evaluate("async given => (await axe.run(...given)).violations", [within, options])
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     assert not [(fault["id"], node["html"][:120], node["failureSummary"]) for fault in grave for node in fault["nodes"]]
 

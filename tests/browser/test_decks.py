@@ -79,10 +79,10 @@ def test_the_keys_walk_through_a_stepper(deck):
 
 
 @finished
-def test_a_prediction_keeps_its_answer_until_after_the_vote(deck):
+def test_a_prediction_keeps_its_answer_until_after_the_vote(deck, name):
     prediction = go_to(deck, ".oc-piece:not(.fragment) > .oc-prediction").locator(".oc-prediction")
     assert_the_next_key_answers(deck.keyboard, prediction)
-    assert_accessible(deck)
+    assert_accessible(deck, within="html" if name == LESSONS[0] else ".slides > .present")
 
 
 @finished

@@ -37,21 +37,22 @@ WITHOUT_CODE = """article => {
 }"""
 
 
-def assert_fits_and_is_accessible(page, *, colours=True):
-    """With everything unfolded, on a laptop and on a phone."""
+def assert_fits_and_is_accessible(page, *, theme=False, colours=True):
+    """With everything unfolded, on a laptop and on a phone. The `theme` round the article is much the same anywhere."""
     page.locator("article details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
     assert_rendered(page)
     assert page.locator("article :is(pre, .math)").evaluate_all(TOO_WIDE) == []
-    assert_accessible(page, colours=colours)
+    assert_accessible(page, within="html" if theme else "article", colours=colours)
     page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     # The theme would let the article scroll sideways as a whole, which is no better.
     assert page.locator(".bd-article-container").evaluate(f"box => ({TOO_WIDE})([box])") == []
     page.evaluate("async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }")
     assert page.locator("article :is(pre, div.math, .oc-scroll)").evaluate_all(UNMARKED) == []
-    # A narrow window adds the theme's own buttons, which are the same on every page, and boxes that scroll.
-    is_home = page.url.endswith("index.html")
-    assert_accessible(page, colours=False, only=None if is_home else ["scrollable-region-focusable", "button-name"])
+    if theme:
+        assert_accessible(page, colours=False)
+    else:  # a narrow window adds boxes that scroll, and a button to each figure
+        assert_accessible(page, within="article", only=["scrollable-region-focusable", "button-name"])
 
 
 @pytest.mark.parametrize("name", ["index", *REFERENCE])
@@ -64,7 +65,7 @@ def test_a_page_fits_and_is_accessible_and_describes_every_public_name(page, sit
     assert not re.findall(r".{0,30}(?:\b\w_\w\b|\^|:\w+:`).{0,30}", prose)  # such as a raw f_j(x_j)
     assert module is None or not re.findall(r"\w+\.py\b", page.locator("article").inner_text())
     assert not names_this_computer((site / f"{name}.html").read_text(encoding="utf-8"), site.parent)
-    assert_fits_and_is_accessible(page)
+    assert_fits_and_is_accessible(page, theme=name in ("index", "reference/errors"))
 
 
 @pytest.mark.parametrize("name", MODULES)
@@ -179,6 +180,20 @@ def test_a_tap_or_a_key_enlarges_every_kind_of_figure_on_a_phone(page, lesson):
     before = explorer.locator("img").get_attribute("src")
     explorer.locator("input").first.press("Home")
     expect(explorer.locator(".oc-pan img")).not_to_have_attribute("src", before)
+
+
+@first
+def test_a_formula_that_is_too_wide_shrinks_a_little_and_then_says_that_it_scrolls(page, lesson):
+    page.set_viewport_size(PHONE)
+    formula = page.locator("div.math:visible").first
+    width = formula.locator("svg").first.bounding_box()["width"]
+    formula.evaluate(f"box => box.style.width = '{width / 2}px'")
+    expect(formula).to_have_attribute("tabindex", "0")
+    assert "Scroll" in formula.evaluate("box => getComputedStyle(box, '::after').content")
+    formula.evaluate(f"box => box.style.width = '{width * 0.9}px'")
+    expect(formula).not_to_have_attribute("tabindex", "0")
+    assert formula.evaluate("box => box.scrollWidth == box.clientWidth")
+    formula.evaluate("box => box.style.width = ''")
 
 
 @first

@@ -50,7 +50,7 @@ def search(page, site, query):
 
 
 @pytest.mark.parametrize(
-    ("where", "word", "within"), [("host", "proved", "reference/"), ("file", "unimodular", "/01_")]
+    ("where", "word", "within"), [("host", "convex", "reference/"), ("file", "unimodular", "/01_")]
 )
 def test_a_result_names_its_section_and_lands_on_the_match(page, site, hosted, where, word, within):
     page.goto(f"{hosted if where == 'host' else site.as_uri()}/index.html")
@@ -63,7 +63,7 @@ def test_a_result_names_its_section_and_lands_on_the_match(page, site, hosted, w
     result.locator("a").click()
     page.wait_for_function(f"location.hash && CSS.highlights.size && {MARKED}.length")
     expect(page.locator(":target")).to_be_in_viewport()
-    assert all(marked.lower().startswith(word[:4]) for marked in page.evaluate(MARKED))
+    assert all(marked.lower().startswith(word) for marked in page.evaluate(MARKED))
     assert section in page.locator(":target").evaluate(HEADING)
 
 
