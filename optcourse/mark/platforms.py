@@ -15,7 +15,8 @@ _CANVAS = re.compile(r"(?P<name>.+?)(_LATE|_late)?_(?P<id>\d+)_((?P<upload>\d{3,
 _ANONYMOUS = re.compile(  # Canvas's, in anonymous grading
     r"(LATE_|late_)?(?P<name>anon_(?P<id>[a-zA-Z\d]{5}))_((?P<upload>\d+)_(?P<rest>.+)|(text|link)\.html)"
 )
-_BRIGHTSPACE = re.compile(r"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<date>[^-]*\d{4}[^-]+?\d\d[^-]*?)( - (?P<rest>.+))?")
+_FIELD = r"((?! - ).)*"  # text up to Brightspace's separator
+_BRIGHTSPACE = re.compile(rf"(?P<id>\d+)-\d+ - (?P<name>.+?) - (?P<date>{_FIELD}\d{{4}}{_FIELD})( - (?P<rest>.+))?")
 _TYPED_IN = re.compile(r"^(Submission Field|Comments):\s*+(?!There (is|are) no|Comments:|Files:)\S", re.MULTILINE)
 
 
@@ -56,7 +57,7 @@ def _sender(file: File, pattern: re.Pattern[str]) -> Sender | None:
 def _time(date: str) -> str:
     """Brightspace's "Dec 5, 2026 949 AM" in a form that sorts, or nothing if it is in another language."""
     words = re.sub(r"(\d\d?)\D?(\d\d)\s?([AP]M)?$", r"\1:\2\3", date.replace(",", "").upper())
-    for day in ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y"):
+    for day in ("%b %d %Y", "%B %d %Y", "%d %b %Y", "%d %B %Y", "%Y-%m-%d"):
         for clock in ("%I:%M%p", "%H:%M"):
             with contextlib.suppress(ValueError):
                 return str(datetime.strptime(words, f"{day} {clock}"))

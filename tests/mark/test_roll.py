@@ -70,7 +70,7 @@ CLASSES = {
             "2712-44 - Ann Lee - Dec 5, 2026 110 PM - Lee - again.ipynb": ONE,
             "2713-44 - Bo Li-Ng - 05 December 2026 0949 - x.pdf": "",
             "2714-44 - Cy - 5 déc. 2026 949/x.ipynb": ONE,
-            "2715-44 - Cy - Dec 5, 2026 949 AM - x.zip": zipped({L1: ONE}),
+            "2715-44 - Cy - 2026-12-05 0949 - x.zip": zipped({L1: ONE}),
             "index.html": "",
         },
         ["Ann Lee", "Ann Lee", "Bo Li-Ng?", "Cy (2714)", "Cy (2715)"],
