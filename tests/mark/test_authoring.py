@@ -43,7 +43,7 @@ def follow_the_recipe(clone):
     module = clone / re.search(r"as `(course_lib/\S+\.py)`", RECIPE)[1]
     module.write_text(JUDGE + "\n", "utf-8")
     listing, entry = module.with_name("__init__.py"), re.search(r"`(\S+)` last in `_EXERCISES`", RECIPE)[1]
-    text = listing.read_text("utf-8").replace("partition import (\n", f"partition import (\n    {module.stem},\n")
+    text = f"from course_lib.exercises.partition import {module.stem}\n" + listing.read_text("utf-8")
     listing.write_text(text.replace("\n]\n", f"\n    {entry},\n]\n", 1), "utf-8")
     lesson = lessons.read(lessons.paths()[0])
     k = check_of(lesson.cells, KEY)
