@@ -76,3 +76,7 @@ def test_tied_optima_have_one_alt_text():
 def test_the_units_are_blamed_only_if_an_answer_is_worse(second, words, monkeypatch):
     monkeypatch.setattr(searches, "picture", lambda figure, *details: figure.get_suptitle())
     assert words in plots.units({"first": np.array([[2, 1], [1, 2]]), "second": np.array(second)}, 3)
+
+
+def test_the_units_are_drawn_even_if_only_one_solve_gave_an_answer():
+    assert "Centimetres. The best has Σ r² = 2.00" in plots.units({"Centimetres": np.array([[1, 1], [2, 2]])}, 3).alt

@@ -30,7 +30,7 @@ def units(found: Mapping[str, FloatArray], target: float) -> Picture:
 
 def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, float, float]:
     """A panel for each named arrangement, and the least and the greatest Σ r² among them."""
-    figure, axes = style.canvas(1, len(found), sharey=True, height=4.2)
+    figure, (axes,) = style.canvas(1, len(found), squeeze=False, sharey=True, height=4.2)
     squares = {name: round(np.sum((target - y.sum(axis=1)) ** 2), 9) for name, y in found.items()}
     for ax, (name, y) in zip(axes, found.items(), strict=True):
         r, rows = np.sort(target - y.sum(axis=1)), np.arange(1, len(y) + 1)
