@@ -210,7 +210,7 @@ def test_a_student_who_sent_the_wrong_lesson_has_a_row_and_no_mark(run, tmp_path
 def test_an_unknown_exercise_is_refused_before_anything_is_written(run, tmp_path, capsys, only):
     write(tmp_path, {"al.ipynb": notebook(RIGHT)})
     assert run("--only", only) == 1
-    words = "balancing.trap or allocation.trap" if only == "trap" else "1.1 open_tills, 1.2"
+    words = "balancing.trap or allocation.trap" if only == "trap" else "There are 1.1 open_tills, "
     assert words in capsys.readouterr().err and not (tmp_path / "marks").exists()
 
 
