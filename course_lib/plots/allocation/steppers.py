@@ -107,7 +107,7 @@ def _table(ax: Axes, table: pd.DataFrame, x: tuple[int, ...], latest: tuple[int,
     rows, columns = table.shape
     ax.set(xlim=(-1, columns - 0.4), ylim=(rows - 0.4, -1.5))
     ax.set_axis_off()
-    ax.axhline(-0.55, color=style.INK, lw=1)
+    ax.axhline(-0.55, xmax=0.96, color=style.INK, lw=1)
     centred: dict[str, Any] = {"ha": "center", "va": "center"}
     for j, name in enumerate(table.columns):
         ax.annotate(name, (j, -1), weight="bold", **centred)
