@@ -56,7 +56,8 @@ def text_rows(text: str, delimiter: str | None, decimal: str | None) -> tuple[Ro
     try:
         return _tidy(reader), delimiter
     except csv.Error as error:
-        raise ValueError(f"look for an unmatched quote: line {reader.line_num} cannot be read ({error}).") from None
+        cure = "look for an unmatched quote, or pass delimiter=' ' if spaces separate its cells"
+        raise ValueError(f"{cure}: line {reader.line_num} cannot be read ({error}).") from None
 
 
 def _find_delimiter(text: str, decimal: str | None) -> str | None:

@@ -55,16 +55,15 @@ def take_header(
     return start, titles, rows, width
 
 
-def with_corner(titles: list[str], start: int, rows: Rows, header: int | bool | None, labels: object) -> list[str]:
-    """The headings, moved one to the right if the labels have no cell in the header, as R saves it."""
-    if not _is_one_short([*titles], rows, start) or same_name(labels, titles[0]) or _HEADING.fullmatch(titles[0]):
-        return titles
-    if header is None:  # a comma within a value of each row would look the same
+def check_not_short(titles: list[str], start: int, rows: Rows, skipped: set[int], labels: object) -> None:
+    """Refuse a header that is one cell short. Nothing shows whether it lacks its first heading or its last."""
+    if _is_one_short([*titles], rows, start) and not (same_name(labels, titles[0]) or _HEADING.fullmatch(titles[0])):
+        skip = f"skip_rows={sorted({*range(1, start + 1), *skipped})}, header=False"
         raise ValueError(
-            f"pass header={start} if {titles[0]!r} names the second column, or skip_rows=[{start}] if it is a title, "
-            f"or put quotes round a value with a comma, or add a heading: row {start} has fewer cells than the rest."
+            f"pass {skip}, labels='Row', numbers={titles} if {titles[0]!r} names the second column, as R saves it, "
+            f"or just {skip} if it is a title. Otherwise add the last heading, or put quotes round a value with a "
+            f"comma: row {start} has fewer cells than the rest."
         )
-    return ["", *titles]
 
 
 def end_of_data(rows: Rows) -> int | None:

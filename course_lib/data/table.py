@@ -12,7 +12,7 @@ import pandas as pd
 from course_lib import inputs
 from course_lib.data import bulk, cells
 from course_lib.data.columns import Cells, check_not_shifted, check_numbers, columns_of, decimal_marks
-from course_lib.data.header import end_of_data, take_header, with_corner
+from course_lib.data.header import check_not_short, end_of_data, take_header
 from course_lib.data.totals import total_column, total_rows
 
 Column = str | int
@@ -87,8 +87,7 @@ def read_table(
             end = None if last_row else end_of_data(rows)
             start, titles, rows, width = take_header(rows, unwanted, header, names)
             if titles and (delimiter or not wanted):  # in a workbook, a named column is the one below its name
-                titles = with_corner(titles, start, rows, header, labels)
-                width = len(titles)
+                check_not_short(titles, start, rows, skipped, labels)
             columns = columns_of(rows)
             gaps = (k for k in range(start + 1, end or max(rows)) if k not in rows and k not in skipped)
             if width == 1 and not skip_empty_rows and (gap := next(gaps, None)):

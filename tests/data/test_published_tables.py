@@ -15,6 +15,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 TOWNS = "Town,People/A,10/B,20/C,35"
 CENSUS = data.census(2020)["population"]
 STATES = "/".join(f'{state},"{people:,}"' for state, people in CENSUS.items())
+OFFER = r"""totals="drop"|(last_row|header)=\w+|(skip_rows|numbers)=\[.*?\]|decimal='\.'|labels='Row'|delimiter=' '"""
 
 
 @pytest.fixture
@@ -33,11 +34,7 @@ def follow_advice(read, rows, **options):
         try:
             return read(rows, **options)
         except (ValueError, UserWarning) as message:
-            offers = re.findall(
-                r"""(totals="drop"|(?:last_row|header)=\d+|skip_rows=\[.*?\]|numbers=\[.*?\]|decimal='\.')""",
-                str(message),
-            )
-            options |= eval(f"dict({offers[0]})")
+            options |= eval(f"dict({re.search(f'({OFFER})(, ({OFFER}))*', str(message))[0]})")
     raise AssertionError(options)
 
 
@@ -382,6 +379,18 @@ def test_a_header_that_is_one_cell_short(read, title, table, numbers):
     rows = title + table.to_csv(index_label=False)
     found = follow_advice(read, rows, labels="auto", numbers=numbers)
     assert found.to_dict("split") == table.rename(index=str).to_dict("split")
+
+
+def test_a_table_from_r_with_spaces_between_its_cells(read):
+    rows = '"Oats" "Nuts" "Figs"/"Red" 31 72 25/"Blue" 44 65 19/"Green" 38 81 22'
+    assert follow_advice(read, rows, **LESSON_2).to_dict("split") == NAMED.to_dict("split")
+
+
+@pytest.mark.parametrize("header", [None, 1, True])
+@pytest.mark.parametrize("options", [{}, LESSON_2, {"numbers": "Nuts"}])
+def test_a_missing_last_heading_never_moves_the_others(read, header, options):
+    with pytest.raises(ValueError, match="add the last heading"):
+        read("Mix,Oats,Nuts/Red,31,72,25/Blue,44,65,19", header=header, **options)
 
 
 @pytest.mark.parametrize(("heading", "labels"), [("Town", "auto"), ("Sku", "Sku")])
