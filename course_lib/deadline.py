@@ -9,13 +9,13 @@ class OutOfTimeError(Exception):
 
 
 class Deadline:
-    """The moment at which a call must stop: `end`, on the clock of `time.perf_counter`. By default, never."""
+    """A call must stop so many `seconds` after it started. By default, never."""
 
     def __init__(self, seconds: float = math.inf) -> None:
-        self.end = time.perf_counter() + seconds
+        self.start, self.seconds = time.perf_counter(), seconds
 
     def seconds_left(self) -> float:
-        return self.end - time.perf_counter()
+        return self.start + self.seconds - time.perf_counter()
 
     def time_limit(self) -> float:
         """The seconds left, as a `time_limit` for `solver.solve`, which must be above 0."""

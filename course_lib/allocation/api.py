@@ -1,8 +1,7 @@
 """The public functions: check the input, run a method, and label the result."""
 
 import contextlib
-from collections.abc import Callable
-from functools import partial
+import math
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from course_lib.allocation.functions import change, total, values_at
 from course_lib.allocation.price import crossing
 from course_lib.allocation.question import MAX_LEVEL, Best, Levels, Question
 from course_lib.allocation.results import Allocation, Curve, labelled
-from course_lib.deadline import Deadline, OutOfTimeError
+from course_lib.deadline import OutOfTimeError
 
 _METHODS = {"auto": branch.improve, "mip": models.improve}
 _FIRST_ANSWER_SECONDS = 0.5  # even a tiny time limit allows this long for the greedy answer and its bound
@@ -33,7 +32,8 @@ def efficient_curve(f: Functions, g: Costs, budget: float, *, lower: Bounds = 0,
     >>> curve.x(-1), curve.g, curve.f
     (array([2, 1]), array([0., 1., 6., 7.]), array([52., 46., 26., 24.]))
     """
-    question = arguments.warn_of_slips(read(f, g, budget, lower, upper, has_budget=True), stacklevel=3)
+    question = read(f, g, budget, lower, upper, has_budget=True)
+    arguments.warn_of_slips(question, stacklevel=3)
     curve = greedy.marginal_allocation(question)
     if min(question.upper) < MAX_LEVEL:
         arguments.check_levels(question, question.affordable(question.room(question.lower)), all_items=False)
@@ -72,7 +72,7 @@ def best_within(
     >>> best.x, -best.f, best.g, best.status
     (array([3, 1]), 112.0, 14.0, 'optimal')
     """
-    return _solve(partial(read, f, g, budget, lower, upper, has_budget=True), method, time_limit)
+    return _solve(read(f, g, budget, lower, upper, has_budget=True), method, time_limit)
 
 
 def cheapest_for(
@@ -94,24 +94,23 @@ def cheapest_for(
     >>> cheapest.x, cheapest.f, cheapest.g, cheapest.status
     (array([3, 1]), 23.0, 8.0, 'optimal')
     """
-    return _solve(partial(read, f, g, goal, lower, upper, has_budget=False), method, time_limit)
+    return _solve(read(f, g, goal, lower, upper, has_budget=False), method, time_limit)
 
 
-def _solve(ask: Callable[[], Question], method: str, time_limit: float) -> Allocation:
-    """Read the question, find the price and its bound, and then let the method improve on the greedy answer."""
+def _solve(question: Question, method: str, time_limit: float) -> Allocation:
+    """Find the price and its bound, and then let the method improve on the greedy answer."""
     time_limit = inputs.positive(time_limit, "time_limit")
-    for_bound, for_search = Deadline(max(time_limit, _FIRST_ANSWER_SECONDS)), Deadline(time_limit)
     improve = _METHODS[inputs.option(method, "method", list(_METHODS))]
-    question = arguments.warn_of_slips(ask(), stacklevel=4)
+    arguments.warn_of_slips(question, stacklevel=4)
     best, optimal = Best(question), False
     best.offer(question.lower)
     with contextlib.suppress(OutOfTimeError):
-        with question.until(for_bound):
-            bound = _first_bound(question, best)
-        if bound:
-            with question.until(for_search):
-                improve(best, bound)
+        question.deadline.seconds = max(time_limit, _FIRST_ANSWER_SECONDS)
+        if bound := _first_bound(question, best):
+            question.deadline.seconds = time_limit
+            improve(best, bound)
         optimal = True
+    question.deadline.seconds = math.inf  # the answer is checked and reported however late it is
     question.check_convex()
     if not best.x:
         raise solver.NoSolutionError(

@@ -24,6 +24,7 @@ _NARROW_FLOATS = (np.float32, np.float16)
 
 def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, has_budget: bool) -> Question:
     """Check the arguments. Those with labels are matched by label, and the others by position."""
+    deadline = Deadline()
     labels, columns = _align({"f": tables.rows(f), "g": g, "lower": lower, "upper": upper})
     names = _names(labels, columns)
 
@@ -34,7 +35,7 @@ def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, 
 
     formulas, costs, lows = each("f", tables.function_or_table), each("g", _cost), each("lower", _level)
     highs = each("upper", lambda value, name: MAX_LEVEL if value is None else _level(value, name))
-    deadline, f_terms, g_terms, cheapest = Deadline(), [], [], math.inf
+    f_terms, g_terms, cheapest = [], [], math.inf
     for j, (label, formula, (cost, _), low) in enumerate(zip(names, formulas, costs, lows, strict=True)):
         if low > highs[j]:
             raise ValueError(f"lower is above upper for item {label!r}: {low} against {highs[j]}.")
@@ -74,7 +75,7 @@ def read(f: Functions, g: Costs, limit: float, lower: Bounds, upper: Bounds, *, 
     return question
 
 
-def warn_of_slips(question: Question, stacklevel: int) -> Question:
+def warn_of_slips(question: Question, stacklevel: int) -> None:
     """Warn of input that has an answer, but is hardly what was meant."""
     for letter, terms in ("f", question.f), ("g", question.g):
         loop_variables.warn_if_shared((h.formula for h in terms if not isinstance(h, UnitCost)), letter, stacklevel)
@@ -85,7 +86,6 @@ def warn_of_slips(question: Question, stacklevel: int) -> Question:
     needless = not question.has_budget and total(values_at(question.f, question.lower)) <= 0 < question.limit
     if needless and question.best_quotient(question.lower, question.upper) > 0:
         warnings.warn("Buying nothing meets the goal. If f is minus a benefit, negate the goal.", stacklevel=stacklevel)
-    return question
 
 
 def _like_a_benefit(question: Question) -> Function | None:

@@ -1,8 +1,7 @@
 """The question that every step is given, and the best answer to it so far."""
 
-import contextlib
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -35,16 +34,7 @@ class Question:
     cheapest_unit: float
     enough: float  # no f_j need fall by more than this
     labels: pd.Index | None
-    deadline: Deadline
-
-    @contextlib.contextmanager
-    def until(self, deadline: Deadline) -> Iterator[None]:
-        """Hold one stage of the work, with its calls of f and g, to a deadline. Outside a stage there is none."""
-        self.deadline.end = deadline.end
-        try:
-            yield
-        finally:
-            self.deadline.end = math.inf
+    deadline: Deadline  # calls of f and g are held to it too
 
     def room(self, x: Levels) -> float:
         """How much of the limit x leaves unused. It is negative when x breaks the limit."""
