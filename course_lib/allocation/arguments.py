@@ -195,8 +195,6 @@ def _as_typed(value: Any, name: str) -> tuple[float, float]:
     A float32 holds 0.1 as 0.10000000149. A short decimal like that is restored. Any other, such as a third,
     keeps the doubt of its type.
     """
-    if type(value) in (int, float) and abs(value) < MAX_LEVEL:
-        return value, 0
     number = functions.exact(value, name)
     if getattr(value, "dtype", None) not in _NARROW_FLOATS:
         return number, 0

@@ -45,11 +45,9 @@ def total(values: Iterable[float]) -> float:
     """A sum with one rounding error, however many terms it has and however they cancel."""
     values = list(values)
     floats = [value for value in values if type(value) is float]
+    rest = sum(value for value in values if type(value) is not float)  # integers and fractions add up exactly
     try:
-        if len(floats) == len(values):
-            return math.fsum(floats)
-        rest = sum([value for value in values if type(value) is not float])
-        return math.fsum([*floats, rest, rest - Fraction(float(rest))])
+        return math.fsum([*floats, rest, rest - Fraction(float(rest))] if rest else floats)
     except OverflowError:
         raise ValueError("f or g adds up to more than a float can hold. Use larger units.") from None
 

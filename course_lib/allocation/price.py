@@ -24,10 +24,7 @@ class Crossing(NamedTuple):
 def best_at(price: float, question: Question, lower: Levels, upper: Levels) -> Levels:
     """Each item's best level at this price."""
     question.deadline.check()
-    x = list(lower)
-    for j in differing(lower, upper):
-        x[j] = best_level(price, question, j, lower[j], upper[j])
-    return x
+    return [best_level(price, question, j, low, upper[j]) if low < upper[j] else low for j, low in enumerate(lower)]
 
 
 def best_level(price: float, question: Question, j: int, low: int, high: int) -> int:
