@@ -20,36 +20,29 @@ _ENTRIES_PRICED = 4_000_000
 
 def reassign(y: FloatArray, prices: Prices, rng: np.random.Generator, deadline: Deadline) -> FloatArray:
     """Mend the rows that cannot be repaired, as far as possible, and then lower the cost."""
-    y = _mend(y.copy(), prices, rng, deadline)
-    if np.isinf(prices.total(y)):
-        return y
-    n, m = y.shape
+    y, (n, m) = y.copy(), y.shape
     size = min(n, _GROUP)
-    for step in range(min(_PATIENCE * m * n // size, _affordable_steps(y))):
-        if deadline.has_passed():
-            break
-        _match(y, rng.choice(n, size, replace=False), step % m, prices.of_rows)
-    return y
+    affordable_steps = _ENTRIES_PRICED // (size**2 * m)
 
-
-def _mend(y: FloatArray, prices: Prices, rng: np.random.Generator, deadline: Deadline) -> FloatArray:
-    """Trade values between broken rows and others, until none is broken or trading has stopped helping."""
-    n, m = y.shape
+    # Trade values between broken rows and others, until none is broken or trading has stopped helping.
     broken = prices.shortfalls(y) > 0
-    patience = min(_PATIENCE * m * (1 + n // _GROUP), _affordable_steps(y))
+    patience = min(_PATIENCE * m * (1 + n // _GROUP), affordable_steps)
     fewest, idle, step = n, 0, 0
-    while broken.any() and idle < patience and not deadline.has_passed():
+    while broken.any():
+        if idle >= patience or deadline.has_passed():
+            return y
         needy = rng.permutation(np.flatnonzero(broken))[: _GROUP // 2]
-        rows = rng.permutation(np.union1d(needy, rng.choice(n, min(n, _GROUP), replace=False)))
+        rows = rng.permutation(np.union1d(needy, rng.choice(n, size, replace=False)))
         _match(y, rows, step % m, prices.shortfalls)
         broken[rows] = prices.shortfalls(y[rows]) > 0
         idle = 0 if broken.sum() < fewest else idle + 1
         fewest, step = min(fewest, int(broken.sum())), step + 1
+
+    for step in range(min(_PATIENCE * m * n // size, affordable_steps)):
+        if deadline.has_passed():
+            break
+        _match(y, rng.choice(n, size, replace=False), step % m, prices.of_rows)
     return y
-
-
-def _affordable_steps(y: FloatArray) -> int:
-    return _ENTRIES_PRICED // (min(len(y), _GROUP) ** 2 * y.shape[1])
 
 
 def _match(y: FloatArray, rows: IntArray, j: int, price: Callable[[FloatArray], FloatArray]) -> None:
