@@ -94,7 +94,14 @@ def patterns(
 
 def solve_permutation(a: FloatArray, prices: Prices, bound: float, deadline: Deadline) -> tuple[FloatArray, float]:
     """Run the permutation model in units that suit SCIP. The bound is infinite if nothing can be repaired."""
-    _check_permutation(a, prices.objective)
+    if prices.objective == "relative":
+        raise ValueError(
+            'method="permutation" cannot serve objective="relative": dividing by the variable y makes the '
+            'model non-convex. Use method="patterns" or method="auto".'
+        )
+    needs, cure = 'matrix is too large for method="permutation": it needs', 'Use method="auto" or method="rearrange".'
+    inputs.within_limit(len(a) * a.size, MAX_BINARIES, needs + " {} binary variables", cure)
+    inputs.within_limit(a.size, MAX_DEVIATIONS, needs + " {} deviations", cure)
     best = a
     lowest, highest = prices.target - a[[0, -1]].sum(axis=1)
     typical = max(abs(lowest), abs(highest), lowest - highest) or 1.0
@@ -111,19 +118,3 @@ def solve_permutation(a: FloatArray, prices: Prices, bound: float, deadline: Dea
         # SCIP thinks it is done, but the residuals were too small for it to tell apart. Magnify them.
         typical = float(np.abs(prices.residuals(best)).max()) or typical
     return best, bound
-
-
-def _check_permutation(a: FloatArray, objective: str) -> None:
-    """Refuse a job that the permutation model cannot serve."""
-    if objective == "relative":
-        raise ValueError(
-            'method="permutation" cannot serve objective="relative": dividing by the variable y makes the '
-            'model non-convex. Use method="patterns" or method="auto".'
-        )
-    n, m = a.shape
-    if n * n * m > MAX_BINARIES or n * m > MAX_DEVIATIONS:
-        raise inputs.TooLargeError(
-            f'matrix is too large for method="permutation": it needs {n * n * m:,} binary variables and '
-            f"{n * m:,} deviations, and the limits are {MAX_BINARIES:,} and {MAX_DEVIATIONS:,}. "
-            'Use method="auto" or method="rearrange".'
-        )
