@@ -7,12 +7,7 @@ import warnings
 
 import charset_normalizer
 
-_MARKS = {  # UTF-32's marks begin like UTF-16's, so they come first
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_UNICODE = ["utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"]  # UTF-32's marks begin like UTF-16's, so come first
 _CODE_PAGES = ["gbk", "cp949", "cp932", "cp950", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[£¥³¹¿¯¾¼Ÿ][a-zó]|\ufffd")  # other alphabets, misread as cp1252
 
@@ -20,15 +15,14 @@ _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[£¥³¹¿¯¾¼Ÿ][a-zó]|\ufffd")
 def text_of(content: bytes, encoding: str | None) -> str:
     """The text, with plain line endings."""
     text = _decode(content, encoding).lstrip("\ufeff").rstrip("\x1a")
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = re.sub(r"\r(?:\r?\n)?", "\n", text)
     if any(chr(code) in text for code in range(9)):
         raise ValueError("it is not a CSV, TSV or xlsx file. If it is, name its encoding, as in encoding='utf-16'.")
     return text
 
 
 def _decode(content: bytes, encoding: str | None) -> str:
-    encoding = encoding or next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
+    encoding = encoding or next((name for name in _UNICODE if content.startswith("\ufeff".encode(name))), None)
     if encoding is None and b"\0" in content:  # UTF-16 with no mark: plain letters have one zero byte
         encoding = "utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"
         if not re.search(r"[\n\d]", content.decode(encoding, "replace")):
