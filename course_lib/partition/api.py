@@ -4,6 +4,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -14,7 +15,9 @@ from course_lib.deadline import Deadline, OutOfTimeError
 from course_lib.inputs import FloatArray
 from course_lib.partition import any_signs, bisection, greedy, limits, models, scan, ties
 from course_lib.partition.exact import Bounds, Heights, PrefixSums, in_common_unit
-from course_lib.partition.results import Found, Split
+from course_lib.partition.results import Split
+
+Progress = Literal["feasible", "optimal", "settled"]  # "settled" is optimal, and the most even of the ties
 
 
 def split(
@@ -79,23 +82,23 @@ def split(
 
     # Beyond n + 1 parts, each further part is one more empty part, and those go first.
     spare = max(parts - len(v) - 1, 0)
-    bounds, optimal, ties_settled = _run(in_common_unit(v), parts - spare, method, allow_empty, deadline)
+    bounds, progress = _run(in_common_unit(v), parts - spare, method, allow_empty, deadline)
     bounds = [0] * spare + bounds
     return Split(
         bounds=tuple(bounds),
         sums=_sums(v, bounds),
-        status="optimal" if optimal else "feasible",
+        status="feasible" if progress == "feasible" else "optimal",
         labels=_labels(values.index if isinstance(values, pd.Series) else pd.RangeIndex(len(v)), bounds),
-        ties_settled=ties_settled,
+        ties_settled=progress == "settled",
     )
 
 
-def _run(v: FloatArray, parts: int, method: str, allow_empty: bool, deadline: Deadline) -> Found:
+def _run(v: FloatArray, parts: int, method: str, allow_empty: bool, deadline: Deadline) -> tuple[Bounds, Progress]:
     """Solve the model, if one was asked for, and then let the direct algorithm have the last word."""
-    n, negatives = len(v), bool(v.min() < 0)
+    n = len(v)
     start = [j * n // parts for j in range(parts + 1)]  # parts of equal length, until we know better
     if parts == 1:
-        return Found(start, optimal=True, ties_settled=True)
+        return start, "settled"
     if method != "auto":
         finished = False
         with suppress(solver.NoSolutionError):
@@ -104,31 +107,33 @@ def _run(v: FloatArray, parts: int, method: str, allow_empty: bool, deadline: De
             else:
                 start, finished = models.one_hot(v, allow_empty, deadline)
         if not finished:
-            return Found(start, optimal=False, ties_settled=False)
+            return start, "feasible"
     if parts == 2:
-        return Found([0, scan.best_break(PrefixSums(v), allow_empty), n], optimal=True, ties_settled=True)
+        return [0, scan.best_break(PrefixSums(v), allow_empty), n], "settled"
     # Without negatives, cutting a part in two never hurts. So no part is empty unless the items run out.
-    if parts >= n and not negatives:
-        return Found([0] * (parts - n) + list(range(n + 1)), optimal=True, ties_settled=True)
-    return _many_parts(PrefixSums(v), start, negatives, allow_empty, deadline)
+    if parts >= n and v.min() >= 0:
+        return [0] * (parts - n) + list(range(n + 1)), "settled"
+    return _many_parts(v, start, allow_empty, deadline)
 
 
-def _many_parts(prefix: PrefixSums, start: Bounds, negatives: bool, allow_empty: bool, deadline: Deadline) -> Found:
+def _many_parts(v: FloatArray, start: Bounds, allow_empty: bool, deadline: Deadline) -> tuple[Bounds, Progress]:
     """First find the least cap by bisection, and then the most even split within it."""
-    if negatives:
+    prefix, n, parts = PrefixSums(v), len(v), len(start) - 1
+    if v.min() < 0:
         best, layers = any_signs.least_largest(prefix, start, allow_empty, deadline)
         optimal, most_even = bool(layers), partial(ties.with_negatives, prefix, best, layers, allow_empty)
     else:
-        n, parts = prefix.n, len(start) - 1
         # Few parts read few prefix sums. Many parts read them so often that a plain list pays for itself.
         heights: Heights = prefix if n > 1000 * len(start) else prefix.at(np.arange(n + 1)).tolist()
         best, optimal = bisection.least_cap(heights, partial(greedy.attempt, heights, parts), start, deadline)
         most_even = partial(ties.without_negatives, heights, best)
-    settled = False
-    if optimal:
-        with suppress(OutOfTimeError):
-            best, settled = most_even(deadline)
-    return Found(best, optimal, settled)
+    if not optimal:
+        return best, "feasible"
+    try:
+        best, all_compared = most_even(deadline)
+    except OutOfTimeError:
+        return best, "optimal"
+    return best, "settled" if all_compared else "optimal"
 
 
 def _sums(values: FloatArray, bounds: Bounds) -> tuple[float, ...]:

@@ -61,10 +61,7 @@ class PrefixSums:
         return self.n + 1
 
     def __getitem__(self, k: int) -> int:
-        total = 0
-        for column, shift in self._columns:
-            total += column.item(k) << shift
-        return total
+        return sum(column.item(k) << shift for column, shift in self._columns)
 
     def at(self, positions: IntArray | Bounds) -> WholeArray:
         """P[k] for many k."""

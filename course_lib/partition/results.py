@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from html import escape
-from typing import NamedTuple
 
 from course_lib.solver import Status
 
@@ -67,11 +66,3 @@ def _shown(entries: Sequence[object]) -> list[int | None]:
     """The positions to display, with None for the middle of a long list."""
     count = len(entries)
     return [*range(count)] if count <= _MOST_SHOWN else [*range(5), None, *range(count - 5, count)]
-
-
-class Found(NamedTuple):
-    """A split before it is labelled, and how much is proved about it."""
-
-    bounds: list[int]
-    optimal: bool
-    ties_settled: bool

@@ -45,8 +45,7 @@ def with_negatives(
     ends, to_finish = layers[-1], np.zeros(1, dtype=heights.dtype)
     next_bounds = []
     for starts in layers[-2::-1]:
-        end_heights = heights[ends]
-        alive, least, choices = [], [], []
+        end_heights, least, next_bound = heights[ends], [], {}
         for start in starts:
             deadline.check()
             first = np.searchsorted(ends, start if allow_empty else start + 1)
@@ -55,15 +54,14 @@ def with_negatives(
                 sums, lengths = end_heights[options] - heights[start], ends[options] - start
                 costs = per_sum * sums * sums + lengths * lengths + to_finish[options]
                 cheapest = costs.argmin()
-                alive.append(start)
                 least.append(costs[cheapest])
-                choices.append(ends[options[cheapest]])
-        ends, to_finish = np.array(alive), np.array(least, dtype=heights.dtype)
-        next_bounds.append((ends, np.array(choices)))
+                next_bound[start] = int(ends[options[cheapest]])
+        ends, to_finish = np.array(list(next_bound)), np.array(least, dtype=heights.dtype)
+        next_bounds.append(next_bound)
 
     bounds = [0]
-    for starts, following in reversed(next_bounds):
-        bounds.append(int(following[np.searchsorted(starts, bounds[-1])]))
+    for next_bound in reversed(next_bounds):
+        bounds.append(next_bound[bounds[-1]])
     return bounds, complete
 
 
