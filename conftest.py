@@ -8,7 +8,8 @@ import pytest
 # The slow tests, by the start of their ids, longest first. They run first, and `--quick` leaves them out.
 SLOW = (
     "tests/browser/",
-    "tests/exercises/test_lessons.py",
+    "tests/exercises/test_lessons.py::test_a_different_right_answer",
+    "tests/exercises/test_lessons.py::test_plausible_wrong_answers",
     "tests/released/test_notebooks.py",
     "tests/exercises/test_mutants.py",
     "tests/test_installed.py",

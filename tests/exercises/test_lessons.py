@@ -10,7 +10,7 @@ from nbformat.v4 import new_markdown_cell, new_notebook
 
 from course_lib.exercises.verdict import as_python
 from optcourse import lessons
-from tests.exercises.course import RELEASED, TASKS, tasks_in, listing
+from tests.exercises.course import RELEASED, TASKS, listing, tasks_in
 
 every_exercise = pytest.mark.parametrize("task", TASKS.values(), ids=str)
 

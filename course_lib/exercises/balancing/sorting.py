@@ -14,11 +14,6 @@ from course_lib.inputs import FloatArray
 from course_lib.plots.balancing.rows import comparison
 
 
-def _same_rows(first: FloatArray, second: FloatArray) -> bool:
-    """Whether two matrices hold the same rows, in any order."""
-    return answers.close(sorted(first.round(5).tolist()), sorted(second.round(5).tolist()), 1e-5)
-
-
 def _block_cases(rng: np.random.Generator) -> Iterator[Case]:
     """Values of either sign, whole or not, with ties. The block is any columns, in any order."""
     yield {"y": np.array([[1, 1], [2, 2]]), "block": [1]}
@@ -39,7 +34,8 @@ def _judge_block(answer: Answer, y: FloatArray, block: list[int]) -> None:
     if not answers.close(np.delete(moved, block, axis=1), rest):
         cause = " Its decimals are lost." if answers.close(np.delete(new - np.trunc(y), block, axis=1), 0) else ""
         raise Wrong(f"A column outside the block has changed.{cause} Only the block may move.", got=new)
-    if not _same_rows(moved[:, block], old[:, block]):
+    before, after = (sorted(matrix[:, block].round(5).tolist()) for matrix in (old, moved))
+    if not answers.close(after, before, 1e-5):
         fault = misused(y, tuple(new.flat)) or "a row of the block has come apart, or is lost or repeated"
         raise Wrong(f"Each row of the block must appear once, whole, but {fault}.", got=new)
     orders = np.array(list(itertools.permutations(range(len(y)))))

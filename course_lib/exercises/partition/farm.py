@@ -110,7 +110,8 @@ def _cases(_: np.random.Generator) -> Iterator[Case]:
 
 def _judge(answer: Answer, **case: Any) -> None:
     farm = _Farm(**case)
-    area = answers.numbers(answer(*case.values()), "Your plan", farm.profit.shape)
+    with answers.excusing_extremes(len(farm.profit), large=6):
+        area = answers.numbers(answer(*case.values()), "Your plan", farm.profit.shape)
     if rule := farm.broken_rule(area):
         raise Wrong(f"Your plan breaks a rule of the story: {rule}.", got=area.round(4))
     best = max(farm.plans(), key=farm.income)
