@@ -58,7 +58,8 @@ def bend(how, value):
     """A number, array or list of numbers, damaged as `BENDS` says."""
     if not is_numeric(value) or not np.size(value):
         return value
-    bent = BENDS[how](np.asarray(value))
+    with np.errstate(invalid="ignore"):  # an infinity is cast to nonsense, as it would be in a student's code
+        bent = BENDS[how](np.asarray(value))
     return bent if isinstance(value, np.ndarray) else bent.tolist()
 
 
@@ -181,6 +182,13 @@ def wide_cases(task, count):
     own = set(map(repr, task.exercise.cases(np.random.default_rng(0))))
     cases = (case for seed in range(1, count) for case in task.exercise.cases(np.random.default_rng(seed)))
     return list(itertools.islice((case for case in cases if repr(case) not in own), count))
+
+
+def sample(task):
+    """The mutants that the tests try, and their wide cases."""
+    size, count = (6, 8) if uses_solver(task) else (16, 60)
+    cases = wide_cases(task, count)
+    return list(itertools.islice(mutants(task, cases[:5]), size)), cases
 
 
 def on_wide_cases(task, answer, cases):

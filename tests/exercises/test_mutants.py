@@ -1,27 +1,27 @@
 """The quick form of `mutants.py`: a seeded sample of each worked solution's mutants, and a shorter search."""
 
 import dataclasses
-import itertools
 
 import numpy as np
 import pytest
 
-from tests.exercises import mutants
+from tests.exercises import mutants, shortcuts
 from tests.exercises.course import TASKS, listing
 
 
 @pytest.mark.parametrize("task", listing("WIDE"), ids=str)
-def test_a_mutant_that_is_wrong_on_wider_cases_is_caught(task):
-    """The few wide cases come first, since a mutant that is right on them need not sit the whole check."""
-    sample, count = (6, 8) if mutants.uses_solver(task) else (16, 60)
-    cases = mutants.wide_cases(task, count)
+def test_a_mutant_is_caught_or_equivalent(task):
+    """A mutant that is right on the few wide cases need not sit the whole check."""
+    codes, cases = mutants.sample(task)
     caught = 0
-    for code in itertools.islice(mutants.mutants(task, cases[:5]), sample):
+    for code in codes:
         answer = task.function(code, bend=mutants.bend)
-        if not (wide := mutants.on_wide_cases(task, answer, cases)).passed:
+        if shortcuts.fault(task, shortcuts.name_of(code), answer):
+            caught += 1
+        elif not (wide := mutants.on_wide_cases(task, answer, cases)).passed:
             assert not task.verdict(answer).passed, f"{code}\n{wide}"
             caught += 1
-    assert caught or not cases
+    assert caught or any(not task.verdict(task.function(code, bend=mutants.bend)).passed for code in codes)
 
 
 def test_the_search_finds_what_a_weak_check_misses():

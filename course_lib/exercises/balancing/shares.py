@@ -122,7 +122,7 @@ def _judge_limits(answer: Answer, y: FloatArray, low: FloatArray, high: FloatArr
         advice = answers.on_truncation(answer, y, low, high, target) or advice
         fault = f"The row y + d adds up to {x.sum():.9g}, and misses the target by {miss:.2g}.{advice}"
         raise Wrong(fault, got=f"d = {show(d)}")
-    for j in np.flatnonzero((x < low - _TOLERANCE) | (x > high + _TOLERANCE)):
+    for j in np.flatnonzero(~np.isclose(x, np.clip(x, low, high), rtol=1e-8, atol=_TOLERANCE)):  # a solver's 8 digits
         fault = f"y[{j}] + d[{j}] = {x[j]:.9g} leaves its range, {show(low[j])} to {show(high[j])}."
         raise Wrong(fault, got=f"d = {show(d)}")
     _refuse_if_improvable(np.clip(x, low, high) - y, (low + high) / 2, np.ones(len(y)), low - y, high - y, _TOLERANCE)
