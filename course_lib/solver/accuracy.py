@@ -65,7 +65,10 @@ def gap(model: Model, point: FloatArray, bound: float) -> float:
     """
     value = model.sense * model.problem.objective.value - model.constant
     distance = max(abs(value - model.unit * bound) - 4 * _EPSILON * abs(model.constant), 0) / model.unit
-    if distance <= 100 * TOLERANCE * np.abs(model.c).max() and is_rounding(model, point, value):
+    # At 0 there is no share to take. A bound just below it hides nothing if the objective cannot go there.
+    weights = np.abs(model.c[model.c != 0]) if model.c.any() else np.ones(1)
+    weight = weights.max() if (model.sense * model.problem.objective.expr).is_nonneg() else weights.min()
+    if distance <= 100 * TOLERANCE * weight and is_rounding(model, point, value):
         return 0
     return float((distance + _RESOLUTION) / (np.abs(model.c) @ np.abs(point)))
 
@@ -81,7 +84,7 @@ def is_rounding(model: Model, point: FloatArray, value: float) -> bool:
 def _rounding(model: Model, point: FloatArray, value: Callable[[], FloatArray]) -> float:
     """How much a value changes when the variables do in their eighth digit."""
     before = value()
-    likely = (model.units.variable_size / model.units.variable)[:-1] if model.units else 1
+    likely = model.units.variable_size[:-1] / model.column_unit if model.units else 1
     nudge = units.NOISE * np.maximum(np.abs(point), likely) * np.random.default_rng(0).uniform(9, 90, len(point))
     model.store(point + nudge, cp.OPTIMAL)
     change = np.max(np.abs(value() - before))

@@ -21,7 +21,6 @@ _TIGHT = {
     "separating/maxrounds": 0,  # a cut made from badly scaled rows can cut off the optimum itself
     "separating/maxroundsroot": 0,
     "lp/checkprimfeas": False,  # it would ask the LP solver for more digits than there are, and print complaints
-    "constraints/nonlinear/tightenlpfeastol": False,  # and so would this
 }
 
 
@@ -87,11 +86,11 @@ def _attempt(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> A
     if answer.x is None:
         return Attempt(model, settings, answer)
     attempt = _tested(model, settings, answer, answer.x)
-    if attempt.fault and model.is_curved:
-        # Rounding the integers has moved a row. Hold them there, and let the other variables follow.
-        x = model.holding(accuracy.rounded_point(model, answer.x)).optimise(settings, deadline).x
-        if x is not None and (followed := _tested(model, settings, answer, x)).error <= _DOUBTFUL:
-            return followed
+    if model.units and model.is_curved and model.has_choices() and not attempt.is_sure:
+        # The integers may be right, and only the rest blurred. With them held, it is quick to work out precisely.
+        held = best(model.holding(accuracy.rounded_point(model, answer.x)), {}, deadline)
+        if held.point is not None and not held.fault:
+            return _tested(model, settings, answer, held.point * held.model.column_unit / model.column_unit)
     return attempt
 
 
@@ -103,7 +102,8 @@ def _tested(model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatA
         breaches = accuracy.breaches(model.problem)
         fault, strain = accuracy.fault(model, point, breaches), accuracy.strain(model, point, breaches)
         gap = accuracy.gap(model, point, answer.bound) if answer.reason == "optimal" else 0
-    error = math.inf if model.units and model.units.are_too_fine(point) else float(np.max([strain, gap]))
+    is_lost = answer.reason == "numerical trouble" or (model.units and model.units.are_too_fine(point))
+    error = math.inf if is_lost else float(np.max([strain, gap]))
     return Attempt(model, settings, answer, point, cost, breaches, fault, strain, error)
 
 

@@ -26,7 +26,7 @@ class Model:
 
     The linear rows are A x == b for the first `equalities` of them, and A x <= b for the rest. Beside the
     problem's own, CVXPY adds variables and rows that stand for abs, max and the like. The problem's objective
-    is `sense * (unit * c x + constant)`, and its variables are x times their `units`.
+    is `sense * (unit * c x + constant)`, and its variables are x times `column_unit`.
     """
 
     def __init__(self, problem: cp.Problem) -> None:
@@ -40,6 +40,7 @@ class Model:
         self.equalities, self.is_curved = data["dims"].zero, bool(data["dims"].soc)
         self.whole = np.array(sorted(data["bool_vars_idx"] | data["int_vars_idx"]), dtype=np.int64)
         self.units: units.Units | None = None
+        self.column_unit = np.ones(len(data["c"]))
         self._given = _with_bounds(data, problem)
         self._load(self._given)
 
@@ -63,18 +64,28 @@ class Model:
         bounds = np.array([data["lower_bounds"], data["upper_bounds"]])
         model = copy.copy(self)
         model.units = units.choose(cones.read(data), self.whole, bounds, measured)
-        unit = model.units.variable[:-1]
+        unit = model.column_unit = model.units.variable[:-1]
         columns = {"c": data["c"] * unit, "lower_bounds": bounds[0] / unit, "upper_bounds": bounds[1] / unit}
         model._load(cones.write(model.units.converted(), data) | columns)
         return model
 
     def holding(self, point: FloatArray) -> "Model":
         """The same model with its integer variables held where the point has them."""
-        lower, upper = self.lower.copy(), self.upper.copy()
+        lower, upper = self._given["lower_bounds"].copy(), self._given["upper_bounds"].copy()
         lower[self.whole] = upper[self.whole] = point[self.whole]
         model = copy.copy(self)
-        model._data = self._data | _RELAXED | {"lower_bounds": lower, "upper_bounds": upper}
-        return model
+        model._given = self._given | _RELAXED | {"lower_bounds": lower, "upper_bounds": upper}
+        return model.in_units()
+
+    def has_choices(self) -> bool:
+        """Whether an integer variable is free to move."""
+        return bool((self.lower < self.upper)[self.whole].any())
+
+    def is_astray(self, point: FloatArray) -> bool:
+        """Whether to give up a search in these units. Without choices to make, starting again costs little."""
+        if self.units is None:
+            return False
+        return self.units.are_too_fine(point) if self.has_choices() else self.units.corrected(point) is not None
 
     def owners(self) -> IntArray:
         """For each linear row, its constraint's place in `problem.constraints`, or -1 if CVXPY added the row."""
@@ -105,8 +116,10 @@ class Model:
             settings[name] = (self.sense * settings[name] - self.constant) / self.unit
         if "limits/absgap" in settings:
             settings["limits/absgap"] /= self.unit
-        is_too_fine = self.units.are_too_fine if self.units and self.is_curved else None
-        answer = scip.run(self._data | {"is_too_fine": is_too_fine}, settings, deadline)
+        if self.units:  # or SCIP asks its LP solver for more digits than there are, which prints complaints
+            settings.setdefault("constraints/nonlinear/tightenlpfeastol", False)
+        is_astray = self.is_astray if self.units and self.is_curved else None
+        answer = scip.run(self._data | {"is_astray": is_astray}, settings, deadline)
         if answer.reason != "inforunbd":
             return answer
         # Presolve cannot tell the two apart. Without its objective, an unbounded model has a solution.
@@ -128,7 +141,7 @@ class Model:
 
     def store(self, x: FloatArray, status: str) -> None:
         """Put a point into the problem's variables. They get no duals, since SCIP's are often wrong."""
-        value, x = self.unit * self.c @ x, x * self.units.variable[:-1] if self.units else x
+        value, x = self.unit * self.c @ x, x * self.column_unit
         answer = {"status": status, "value": value, "primal": x, "solve_time": None, "num_iters": None}
         self.problem.unpack(self._chain.invert(answer, self._inverse))
 

@@ -20,7 +20,7 @@ MAX_VARIABLES = 1_000_000
 
 TOLERANCE = 1e-6  # SCIP's own, by default
 INFINITY = 1e20
-_GAP = 1e-8  # SCIP can search for ever for the last digits of a curved model's bound
+_GAP = 1e-7  # SCIP can search for ever for the last digits of a curved model's bound
 _FIRST_LOOK = 30  # nodes
 
 
@@ -42,7 +42,7 @@ class _Interface(SCIP):
         try:
             with interrupt.quiet(), interrupt.heard_by(model):
                 variables = variables[: len(data["c"])]
-                return self._read(model, variables, _search(model, variables, data.get("is_too_fine")))
+                return self._read(model, variables, _search(model, variables, data.get("is_astray")))
         finally:
             model.free()
 
@@ -59,13 +59,13 @@ class _Interface(SCIP):
         return Answer(reason, x, bound, model.getNTotalNodes())
 
 
-def _search(model: Any, variables: list[Any], is_too_fine: Callable[[FloatArray], bool] | None) -> str:
+def _search(model: Any, variables: list[Any], is_astray: Callable[[FloatArray], bool] | None) -> str:
     """Run SCIP, and say why it stopped. After a few nodes, it goes on only if the units suit its best point."""
     try:
-        if is_too_fine and model.getParam("limits/nodes") < 0:
+        if is_astray and model.getParam("limits/nodes") < 0:
             model.setParam("limits/nodes", _FIRST_LOOK)
             model.optimize()
-            if model.getStatus() == "nodelimit" and model.getNSols() and is_too_fine(_best(model, variables)):
+            if model.getStatus() == "nodelimit" and model.getNSols() and is_astray(_best(model, variables)):
                 return "numerical trouble"
             model.setParams({"limits/nodes": -1, "limits/gap": max(model.getParam("limits/gap"), _GAP)})
         model.optimize()

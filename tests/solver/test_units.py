@@ -166,6 +166,13 @@ def test_a_true_0_in_a_constraint_draws_no_warning(size):
     assert (outcome.status, outcome.objective) == ("optimal", pytest.approx(0, abs=1e-6))
 
 
+def test_an_optimum_of_0_takes_one_search(monkeypatch):
+    searches, run = [], scip.run
+    monkeypatch.setattr(scip, "run", lambda data, *rest: searches.append(data["bool_vars_idx"]) or run(data, *rest))
+    outcome = solver.solve(balancing(np.linspace([10, 15, 5], [37, 38, 24], 3), 64.5)[0])
+    assert (outcome.status, outcome.objective, sum(map(bool, searches))) == ("optimal", 0, 1)
+
+
 def test_a_balanced_table_draws_no_warning():
     problem, residual = balancing(np.array([[1.1, 10, 0.3], [2.1, 11, 1.3], [3.1, 12, 2.3]]), 14.4)
     assert solver.solve(problem).objective == 0
