@@ -103,6 +103,17 @@ def test_a_long_story_and_its_solution_continue_with_nothing_lost_or_repeated(de
     assert [text.strip() for text in told] == [text.strip() for text in expected]
 
 
+def test_a_cases_solution_waits_for_a_key_and_can_be_passed_over(deck):
+    solution = go_to(deck, ".oc-solution").locator(".oc-solution")
+    before = place(deck)
+    expect(solution).to_be_hidden()
+    deck.keyboard.press("Space")
+    expect(solution).to_be_visible()
+    go_to(deck, ".oc-solution")
+    deck.keyboard.press("Alt+ArrowRight")
+    assert place(deck) == before + 1
+
+
 def test_the_speaker_view_shows_notes_with_their_mathematics(deck):
     expect(go_to(deck, "aside.notes mjx-container").locator("aside.notes")).to_be_hidden()
     before = place(deck)
