@@ -1,8 +1,5 @@
 """The real site, and a browser tab that can reach nothing but this computer."""
 
-import os
-import time
-
 import pytest
 
 from optcourse.publish import build
@@ -12,22 +9,9 @@ from tests.browser.looking import LAPTOP, strict_tab
 
 @pytest.fixture(scope="session")
 def site(chromium, tmp_path_factory):
-    """The site of the real lessons. Under xdist the first worker to ask builds it, and the others wait."""
-    shared = tmp_path_factory.getbasetemp()
-    shared = shared.parent if "PYTEST_XDIST_WORKER" in os.environ else shared
-    folder, finished = shared / "site", shared / "site-finished"
-    try:
-        folder.mkdir()
-    except FileExistsError:
-        deadline = time.monotonic() + 1200
-        while not finished.exists() and time.monotonic() < deadline:
-            time.sleep(0.2)
-    else:
-        try:
-            build(folder)
-        finally:
-            finished.touch()
-    assert (folder / "index.html").is_file(), "The build failed in another worker."
+    """The site of the real lessons. One worker runs all these tests, so it is built once."""
+    folder = tmp_path_factory.mktemp("built") / "site"
+    build(folder)
     return folder
 
 
@@ -39,7 +23,7 @@ def browser(chromium):
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
-        yield playwright.chromium.launch(executable_path=chromium, args=[*offline, *FRUGAL_OPTIONS])
+        yield playwright.chromium.launch(executable_path=chromium, args=[*offline, "--disable-gpu", *FRUGAL_OPTIONS])
 
 
 @pytest.fixture(scope="module")

@@ -12,6 +12,7 @@ from optcourse import lessons
 LESSONS = [path.stem for path in lessons.paths()]
 FINISHED = LESSONS[:3]  # any other may be a draft, which need have no explorer, prediction or exercise
 LAPTOP, PHONE = {"width": 1280, "height": 720}, {"width": 390, "height": 844}
+COLOUR_RULES = ["color-contrast", "link-in-text-block"]
 OUTSIDE = re.compile(r"^(?!file:|data:|blob:|about:|(http|ws)://127\.0\.0\.1[:/])")
 RAW_TEX = re.compile(r".{0,30}(?:\\[a-zA-Z]{2,}|\\[(\[]|\$\$|\$[^\s$\d][^$\n]*\$|[_^]\{).{0,30}")
 
@@ -20,10 +21,10 @@ _PROSE = """root => {
     copy.querySelectorAll('pre, code, script, style, mjx-container').forEach(node => node.remove());
     return copy.textContent;
 }"""
-# axe is slow on a lesson's many elements. No rule is about the strokes of its mathematics, and one word of code stands
-# for all of its colour on its background.
+# axe is slow on a lesson's many elements. No rule is about the insides of its mathematics, and one word of code stands
+# for all of its kind.
 _THIN_OUT = """() => {
-    document.querySelectorAll('mjx-container > svg').forEach(svg => svg.replaceChildren());
+    document.querySelectorAll('mjx-container > svg, math').forEach(maths => maths.replaceChildren());
     const seen = new Set();
     for (const word of document.querySelectorAll('.highlight pre > span')) {
         const look = `${word.className} ${word.closest('details, .oc-task, .doctest')?.className}`;
@@ -31,6 +32,22 @@ _THIN_OUT = """() => {
         else if (word.textContent.trim().length > 1) seen.add(look);
     }
     document.querySelectorAll('.highlight pre').forEach(code => code.normalize());
+}"""
+# Remove each part of an article whose every text has the colour, size and backgrounds of one that came before.
+_KEEP_ONE_OF_EACH_LOOK = """() => {
+    const seen = new Set(), spare = [];
+    const isKept = (node, behind) => {
+        const {color, font, backgroundColor} = getComputedStyle(node);
+        const look = `${color} ${font} ${behind} ${backgroundColor}`;
+        const hasText = [...node.childNodes].some(child => child.data?.trim().length > 1);
+        const isNew = hasText && node.checkVisibility() && !seen.has(look) && Boolean(seen.add(look));
+        const ground = backgroundColor == 'rgba(0, 0, 0, 0)' ? behind : `${behind} ${backgroundColor}`;
+        const kept = [...node.children].filter(child => isKept(child, ground));
+        if (isNew || kept.length) spare.push(...[...node.children].filter(child => !kept.includes(child)));
+        return isNew || kept.length > 0;
+    };
+    isKept(document.querySelector('article'), '');
+    spare.forEach(node => node.remove());
 }"""
 _MATHS_ERRORS = "nodes => nodes.map(node => node.dataset.mjxError)"
 _BAD_IMAGES = "images => images.filter(image => image.alt.length < 20 || !image.naturalWidth).map(image => image.src)"
@@ -72,10 +89,16 @@ def assert_accessible(page, *, within="html", colours=True, only=None):
     if not page.evaluate("'axe' in window"):
         page.evaluate(Axe().axe_script)
     options = {"resultTypes": ["violations"], "preload": False}
-    options |= {"runOnly": only} if only else {"rules": {"color-contrast": {"enabled": colours}}}
+    options |= {"runOnly": only} if only else {"rules": {rule: {"enabled": colours} for rule in COLOUR_RULES}}
     found = page.evaluate("async given => (await axe.run(...given)).violations", [within, options])
     grave = [fault for fault in found if fault["impact"] in ("serious", "critical")]
     assert not [(fault["id"], node["html"][:120], node["failureSummary"]) for fault in grave for node in fault["nodes"]]
+
+
+def assert_legible_colours(page, *, within):
+    """This leaves little of the page, so it comes last."""
+    page.evaluate(_KEEP_ONE_OF_EACH_LOOK)
+    assert_accessible(page, within=within, only=COLOUR_RULES)
 
 
 def assert_steps_by_keyboard(page, stepper):

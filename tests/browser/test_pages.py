@@ -18,6 +18,7 @@ from tests.browser.looking import (
     PHONE,
     assert_accessible,
     assert_explores,
+    assert_legible_colours,
     assert_rendered,
     assert_steps_by_keyboard,
     visit,
@@ -27,9 +28,8 @@ from tests.publish.reading import names_this_computer
 MODULES = {module.__name__.split(".")[-1]: module for module in (partition, balancing, allocation, data, solver)}
 REFERENCE = [f"reference/{name}" for name in (*MODULES, "advice", "errors")]
 TOO_WIDE = "boxes => boxes.filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText.slice(0, 60))"
-UNMARKED = """boxes => boxes
-    .filter(box => box.scrollWidth > box.clientWidth != getComputedStyle(box, '::after').content.includes('Scroll'))
-    .map(box => box.textContent.slice(0, 60))"""
+JUST_WHAT_SCROLLS_SAYS_SO = """[...document.querySelectorAll('article :is(pre, div.math, .oc-scroll)')]
+    .every(box => box.scrollWidth > box.clientWidth == getComputedStyle(box, '::after').content.includes('Scroll'))"""
 WITHOUT_CODE = """article => {
     const copy = article.cloneNode(true);
     copy.querySelectorAll('pre, code, dt.sig').forEach(node => node.remove());
@@ -37,22 +37,23 @@ WITHOUT_CODE = """article => {
 }"""
 
 
-def assert_fits_and_is_accessible(page, *, theme=False, colours=True):
+def assert_fits_and_is_accessible(page, *, theme=False):
     """With everything unfolded, on a laptop and on a phone. The `theme` round the article is much the same anywhere."""
     page.locator("article details").evaluate_all("folds => folds.forEach(fold => fold.open = true)")
     assert_rendered(page)
     assert page.locator("article :is(pre, .math)").evaluate_all(TOO_WIDE) == []
-    assert_accessible(page, within="html" if theme else "article", colours=colours)
+    assert_accessible(page, within="html" if theme else "article", colours=False)
     page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     # The theme would let the article scroll sideways as a whole, which is no better.
     assert page.locator(".bd-article-container").evaluate(f"box => ({TOO_WIDE})([box])") == []
-    page.evaluate("async () => { for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame) }")
-    assert page.locator("article :is(pre, div.math, .oc-scroll)").evaluate_all(UNMARKED) == []
+    page.wait_for_function(JUST_WHAT_SCROLLS_SAYS_SO, timeout=40_000)
     if theme:
         assert_accessible(page, colours=False)
     else:  # a narrow window adds boxes that scroll, and a button to each figure
         assert_accessible(page, within="article", only=["scrollable-region-focusable", "button-name"])
+    page.set_viewport_size(LAPTOP)
+    assert_legible_colours(page, within="html" if theme else "article")
 
 
 @pytest.mark.parametrize("name", ["index", *REFERENCE])
@@ -215,4 +216,4 @@ def test_dark_mode_follows_the_system_and_the_switch_and_leaves_figures_legible(
 
 
 def test_a_lesson_fits_and_is_accessible(page, lesson):
-    assert_fits_and_is_accessible(page, colours=lesson == LESSONS[0])  # the lessons share their colours
+    assert_fits_and_is_accessible(page)
