@@ -5,6 +5,7 @@ And 0.1 + 0.2 > 0.3, although 1 + 2 = 3. So `in_common_unit` first counts such v
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -15,6 +16,7 @@ from numpy.typing import NDArray
 
 from course_lib.inputs import FloatArray, IntArray
 
+_BLOCK = 2**15
 _LAST_BIT = -1074  # every float is a multiple of 2 to this power
 _ROUNDING = 4 * np.finfo(float).eps  # the relative error that a few float operations leave
 _FINEST = 2**24  # past this denominator, some fraction fits any float by chance
@@ -43,16 +45,16 @@ class PrefixSums:
     def __init__(self, values: FloatArray) -> None:
         self.n = len(values)
         bits, top = _digit_bits(self.n), math.frexp(_largest_size(values))[1]
-        columns: dict[int, IntArray] = {}
-        rest = np.append(0, values)
-        while (size := _largest_size(rest)) or not columns:
-            # The place value of the next column that is not all zeros.
-            exponent = max(top - bits * ((top - math.frexp(size)[1]) // bits + 1), _LAST_BIT)
-            digits = (rest / 2.0**exponent).astype(np.int64)
-            rest -= digits * 2.0**exponent
-            columns[exponent] = np.cumsum(digits, out=digits)
-        self.rough = columns[max(columns)]
-        self._columns = [(column, place - min(columns)) for place, column in columns.items()]
+        columns: defaultdict[int, IntArray] = defaultdict(lambda: np.zeros(self.n + 1, dtype=np.int64))
+        for number, rest in enumerate(_blocks(values)):
+            while size := _largest_size(rest):
+                # The place value of the next column that is not all zeros.
+                exponent = max(top - bits * ((top - math.frexp(size)[1]) // bits + 1), _LAST_BIT)
+                digits = np.trunc(rest / 2.0**exponent)
+                columns[exponent][1 + number * _BLOCK :][:_BLOCK] = digits
+                rest = rest - digits * 2.0**exponent
+        self.rough = columns[max(top - bits, _LAST_BIT)]
+        self._columns = [(np.cumsum(column, out=column), place - min(columns)) for place, column in columns.items()]
         self.unit = 2.0 ** min(columns)
 
     def __len__(self) -> int:
@@ -94,7 +96,7 @@ def in_common_unit(values: FloatArray) -> FloatArray:
     """
     largest, least = _largest_size(values), _least_size(values)
     # Whole numbers are exact as they stand. But a huge float is always whole, however it was rounded.
-    whole = (largest <= 2**53 or least <= 2**40) and (values == np.rint(values)).all()
+    whole = (largest <= 2**53 or least <= 2**40) and all((v == np.rint(v)).all() for v in _blocks(values))
     if whole or math.isinf(largest / least * _FINEST):
         return values
 
@@ -111,9 +113,12 @@ def in_common_unit(values: FloatArray) -> FloatArray:
 
 def _misfit(values: FloatArray, unit: float, subdivisions: int) -> float | None:
     """The size of a value, in subdivisions of the unit, that is not whole up to rounding."""
-    counts = np.abs(values) / unit * subdivisions
-    misfits = counts[np.abs(counts - np.rint(counts)) > _ROUNDING * counts]
-    return float(misfits.min()) if misfits.size else None  # the least has the most digits after the point
+    for block in _blocks(values):
+        counts = np.abs(block) / unit * subdivisions
+        misfits = np.abs(counts - np.rint(counts)) > _ROUNDING * counts
+        if misfits.any():
+            return float(counts[misfits].min())  # the least has the most digits after the point
+    return None
 
 
 def _denominator(x: float) -> int:
@@ -135,4 +140,9 @@ def _largest_size(values: FloatArray) -> float:
 
 def _least_size(values: FloatArray) -> float:
     """The least absolute value other than zero, or infinity if there is none."""
-    return float(np.abs(values).min(where=values != 0, initial=np.inf))
+    return min(float(np.abs(block).min(where=block != 0, initial=np.inf)) for block in _blocks(values))
+
+
+def _blocks(values: FloatArray) -> list[FloatArray]:
+    """Views that cover the values. Working on one at a time keeps NumPy's temporary arrays small and fast."""
+    return [values[start : start + _BLOCK] for start in range(0, len(values), _BLOCK)]
