@@ -21,6 +21,7 @@ _TIGHT = {
     "separating/maxrounds": 0,  # a cut made from badly scaled rows can cut off the optimum itself
     "separating/maxroundsroot": 0,
     "lp/checkprimfeas": False,  # it would ask the LP solver for more digits than there are, and print complaints
+    "constraints/nonlinear/tightenlpfeastol": False,  # and so would this
 }
 
 

@@ -116,8 +116,6 @@ class Model:
             settings[name] = (self.sense * settings[name] - self.constant) / self.unit
         if "limits/absgap" in settings:
             settings["limits/absgap"] /= self.unit
-        if self.units:  # or SCIP asks its LP solver for more digits than there are, which prints complaints
-            settings.setdefault("constraints/nonlinear/tightenlpfeastol", False)
         is_astray = self.is_astray if self.units and self.is_curved else None
         answer = scip.run(self._data | {"is_astray": is_astray}, settings, deadline)
         if answer.reason != "inforunbd":

@@ -169,7 +169,7 @@ def test_a_true_0_in_a_constraint_draws_no_warning(size):
 def test_an_optimum_of_0_takes_one_search(monkeypatch):
     searches, run = [], scip.run
     monkeypatch.setattr(scip, "run", lambda data, *rest: searches.append(data["bool_vars_idx"]) or run(data, *rest))
-    outcome = solver.solve(balancing(np.linspace([10, 15, 5], [37, 38, 24], 3), 64.5)[0])
+    outcome = solver.solve(balancing(np.linspace([10, 15, 5], [30, 25, 15], 3), 50)[0])
     assert (outcome.status, outcome.objective, sum(map(bool, searches))) == ("optimal", 0, 1)
 
 
