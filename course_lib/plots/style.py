@@ -1,17 +1,19 @@
-"""The look that all figures share. A colour means the same in every lesson.
+"""The look that all figures share, and how they write labels and numbers.
 
-The colours are Okabe and Ito's, which readers with any common colour blindness can tell apart.
+A colour means the same in every lesson. The colours are Okabe and Ito's, which readers with any common colour
+blindness can tell apart.
 """
 
 import functools
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, Literal, ParamSpec, TypeVar
 
 import matplotlib.style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -26,6 +28,7 @@ INK = "#222222"  # text, targets and budgets
 SERIES = (MAIN, OTHER, "#56B4E9", "#8C6D31", "#555555", "#332288")  # columns or items, in order
 
 WIDTH = 9.0  # inches
+MOST_ROWS = 14  # about this many names fit down an axis
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 13,
@@ -71,6 +74,13 @@ def canvas(rows: int = 1, columns: int = 1, *, height: float = 4.6, **options: A
     return figure, figure.subplots(rows, columns, **options)
 
 
+def chart(title: str, *, height: float = 4.2) -> tuple[Figure, Axes]:
+    """A canvas with one pair of axes, under a title that states its point."""
+    figure, ax = canvas(height=height)
+    ax.set_title(title)
+    return figure, ax
+
+
 def label(ax: Axes, text: str, at: tuple[float, float], offset: tuple[float, float] = (8, 0), **options: Any) -> None:
     """Write `text` beside the data point `at`, `offset` points away, aligned so that it grows away from it."""
     dx, dy = offset
@@ -86,10 +96,30 @@ def log_scale(ax: Axes, which: Literal["x", "y"]) -> None:
     ax.set(**{f"{which}scale": "log"})
     axis = ax.xaxis if which == "x" else ax.yaxis
     axis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:,.0f}" if 1 <= x < 1e10 else f"{x:g}"))
-    axis.set_minor_formatter(NullFormatter())
+    axis.minorticks_off()
+
+
+def name_rows(ax: Axes, names: Sequence[str], first: int = 0) -> None:
+    """Name the rows `first`, `first` + 1, … down the axis, or as many of them as there is room for."""
+    step = math.ceil(len(names) / MOST_ROWS)
+    ax.set_yticks(range(first, first + len(names), step), names[::step])
 
 
 def short(label: object, most: int = 18) -> str:
     """A user's label on one line of at most `most` characters."""
     text = " ".join(str(label).split())
     return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def number(value: float) -> str:
+    """Ten digits at most, with a true minus sign.
+
+    >>> number(-18826.0), number(0.1 + 0.2)
+    ('−18,826', '0.3')
+    """
+    return f"{value:z,.10g}".replace("-", "−")
+
+
+def listed(values: Iterable[float]) -> str:
+    """Numbers with commas between them."""
+    return ", ".join(map(number, values))

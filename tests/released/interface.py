@@ -17,9 +17,11 @@ MODULES = [
 
 
 def public_names(module):
-    """Its `__all__`, or else its constants and what it defines itself."""
+    """Its `__all__`, or a package's functions, or else its constants and what it defines itself."""
     if hasattr(module, "__all__"):
         return list(module.__all__)
+    if hasattr(module, "__path__"):
+        return [name for name, _ in inspect.getmembers(module, inspect.isfunction)]
     own = {name: value for name, value in vars(module).items() if name[0] != "_" and len(name) > 1}
     return [name for name, value in own.items() if name.isupper() or getattr(value, "__module__", 0) == module.__name__]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from course_lib.exercises import answers
 from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
-from course_lib.plots.allocation import feedback
+from course_lib.plots.allocation.merge import wrong_front
 
 Pair = tuple[int, int]
 
@@ -58,7 +58,7 @@ def _judge_merge(answer: Answer, front: list[Pair], levels: list[Pair], budget: 
             fault = f"You list {p} more than once." if p in pairs else f"You drop {p}, which nothing dominates."
         else:
             continue
-        raise Wrong(fault, got=pairs, expected=kept, picture=partial(feedback.front, sums, kept, p) if kept else None)
+        raise Wrong(fault, got=pairs, expected=kept, picture=partial(wrong_front, sums, kept, p) if kept else None)
 
 
 MERGE = Exercise("merge", "Merge two fronts", "standard", _merge_cases, _judge_merge)

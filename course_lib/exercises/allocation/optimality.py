@@ -12,7 +12,7 @@ from course_lib.exercises import answers
 from course_lib.exercises.allocation.meter import Meter
 from course_lib.exercises.checker import Answer, Case, Exercise, Wrong
 from course_lib.exercises.verdict import Code, show
-from course_lib.plots.allocation import feedback
+from course_lib.plots.allocation.convexity import differences
 
 Table = list[list[int]]
 
@@ -42,7 +42,7 @@ def _judge_convex(answer: Answer, values: list[int]) -> None:
             f"This function {truth} smaller than the one before it.",
             got=not convex,
             expected=convex,
-            picture=partial(feedback.differences, values),
+            picture=partial(differences, values),
         )
 
 

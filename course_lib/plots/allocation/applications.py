@@ -12,16 +12,15 @@ from course_lib.plots import style
 from course_lib.plots.allocation import plane
 from course_lib.plots.picture import Picture, picture
 
-_MOST_BARS = 14
 _LONGEST_LABEL = 22
 
 
 @style.styled
 def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation) -> Picture:
     """The efficient curve against a rule of thumb, whose row `chosen` is matched by `cheapest` at a lower cost."""
-    figure, ax = style.canvas(height=4.4)
     g, f = plane.at(rule.loc[chosen])
     saving = 1 - cheapest.g / g
+    figure, ax = style.chart(f"Protecting every part alike wastes {saving:.0%} of the money", height=4.4)
     ax.plot(curve.g, curve.f, color=style.MAIN, lw=3)
     plane.dots(ax, rule, style.OTHER, 7, linestyle="-")
     ax.annotate("", (cheapest.g, f), (g, f), arrowprops={"arrowstyle": "-|>", "color": style.BEST, "lw": 2.4})
@@ -32,7 +31,6 @@ def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation)
     plane.tag(ax, "efficient curve", (left, float(np.interp(left, curve.g, curve.f))), (-4, -8), style.MAIN)
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.set(xlabel=plane.COST, ylabel=plane.BACKORDERS, xlim=(0.5 * left, None), ylim=(0, 1.4 * top))
-    ax.set_title(f"Protecting every part alike wastes {saving:.0%} of the money")
     alt = (
         "Expected backorders against cost for a fleet. The efficient curve lies below the rule that protects every "
         f"part alike. It matches the backorders of the {chosen:.0%} rule at a cost that is {saving:.0%} lower."
@@ -43,7 +41,9 @@ def fleet(curve: Curve, rule: pd.DataFrame, chosen: float, cheapest: Allocation)
 @style.styled
 def last_seats(claims: pd.DataFrame, size: int) -> Picture:
     """The `state` and `priority` of the seats numbered in the index, either side of the last seat, `size`."""
-    figure, ax = style.canvas(height=4.4)
+    winner, loser = claims.loc[size], claims.loc[size + 1]
+    margin = winner["priority"] / loser["priority"] - 1
+    figure, ax = style.chart(f"{winner['state']} takes the last seat from {loser['state']} by {margin:.4%}", height=4.4)
     for seat, (state, priority) in claims[["state", "priority"]].iterrows():
         colour = style.MAIN if seat <= size else style.OTHER
         ax.plot(priority, seat, "o", ms=11, color=colour)
@@ -55,9 +55,6 @@ def last_seats(claims: pd.DataFrame, size: int) -> Picture:
     ax.set_xlim(low - 0.05 * span, low + 1.5 * span)
     ax.invert_yaxis()
     ax.xaxis.set_major_formatter("{x:,.0f}")
-    winner, loser = claims.loc[size], claims.loc[size + 1]
-    margin = winner["priority"] / loser["priority"] - 1
-    ax.set_title(f"{winner['state']} takes the last seat from {loser['state']} by {margin:.4%}")
     alt = (
         f"Priority values of seats {claims.index[0]} to {claims.index[-1]}. Seat {size} goes to {winner['state']} "
         f"with {winner['priority']:,.0f}, just ahead of {loser['state']} with {loser['priority']:,.0f}."
@@ -99,10 +96,9 @@ def _cost_axis(ax: Axes, reach: float) -> None:
 
 def _stock_bars(ax: Axes, stock: pd.Series) -> None:
     """One bar a part, or only the largest when there are too many to read."""
-    shown = stock.sort_values(ascending=False, kind="stable").iloc[:_MOST_BARS]
-    names = [style.short(name, _LONGEST_LABEL) for name in shown.index]
+    shown = stock.sort_values(ascending=False, kind="stable").iloc[: style.MOST_ROWS]
     ax.bar_label(ax.barh(range(len(shown)), shown, color=style.BEST), padding=3, size=12)
-    ax.set_yticks(range(len(shown)), names)
+    style.name_rows(ax, [style.short(name, _LONGEST_LABEL) for name in shown.index])
     ax.set(xlim=(0, 1.25 * max(shown.max(), 1)), ylim=(max(len(shown), 4) - 0.4, -0.6))
     ax.set_xlabel("spares" if len(shown) == len(stock) else f"spares (top {len(shown)} of {len(stock):,})")
     ax.xaxis.set_major_locator(MaxNLocator(3, integer=True))

@@ -1,6 +1,6 @@
 """Integer-convexity in one variable and in two."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -59,19 +59,32 @@ def coupling(separable: ArrayLike, coupled: ArrayLike) -> Picture:
     return picture(figure, "coupling", alt)
 
 
+@style.styled
+def differences(values: Sequence[int]) -> Picture:
+    """For an exercise's verdict: a function with each difference written on its segment, and any that falls marked."""
+    steps = np.diff(values)
+    figure, ax = style.chart("Does a difference ever fall?", height=3.0)
+    ax.plot(values, "o-", color=style.MAIN)
+    for x, step in enumerate(steps):
+        colour = style.WRONG if x > 0 and step < steps[x - 1] else style.MAIN
+        ax.plot([x, x + 1], values[x : x + 2], color=colour)
+        style.label(ax, f"Δh = {step}", (x + 0.5, values[x] + step / 2), (0, 12), color=colour)
+    ax.set(xlabel="x", ylabel="h(x)", xticks=range(len(values)), ymargin=0.3)
+    return picture(figure, "differences", f"The values {list(values)}, with the differences {steps.tolist()}.")
+
+
 def _grid(ax: Axes, h: FloatArray, title: str) -> str:
     """Draw one table, and name its marked cells."""
     stops = _local_minima(h)
     ax.imshow(h.T, origin="lower", cmap=_SHADES, aspect="auto")
     ax.autoscale(False)
     for x in np.ndindex(h.shape):
-        text = f"{np.round(h[x], 2):g}"
-        look: dict[str, Any] = {}
+        text, ink, weight = f"{np.round(h[x], 2):g}", style.INK, "normal"
         if x in stops:
             word, colour = ("best", style.BEST) if h[x] == h.min() else ("stuck", style.WRONG)
             ax.bar(x[0], 1, 1, x[1] - 0.5, color=colour)
-            text, look = f"{text}\n{word}", {"color": "white", "weight": "bold"}
-        ax.annotate(text, (x[0], x[1]), ha="center", va="center", **look)
+            text, ink, weight = f"{text}\n{word}", "white", "bold"
+        ax.annotate(text, (x[0], x[1]), ha="center", va="center", color=ink, weight=weight)
     ax.set(xlabel="x₁", ylabel="x₂", xticks=range(h.shape[0]), yticks=range(h.shape[1]))
     ax.set_title(title, size=13, weight="normal")
     return ", ".join(map(vector, stops))

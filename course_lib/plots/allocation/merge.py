@@ -1,7 +1,8 @@
 """From the bound to the optimum: rule levels out by their excess, then merge fronts."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
+import numpy as np
 import pandas as pd
 
 from course_lib.plots import style
@@ -59,12 +60,22 @@ def merging(stages: Sequence[tuple[pd.DataFrame, pd.DataFrame]], names: Sequence
 
 
 @style.styled
+def wrong_front(sums: Collection[plane.XY], kept: Collection[plane.XY], fault: plane.XY) -> Picture:
+    """For an exercise's verdict: all the sums of a merge, those to keep, and the one that an answer got wrong."""
+    figure, ax = style.chart(f"Keep the large green dots, and look again at {fault}", height=3.2)
+    ax.plot(*np.transpose(list(sums)), "o", color=style.MUTED)
+    ax.plot(*np.transpose(list(kept)), "o", ms=10, color=style.BEST)
+    ax.plot(*fault, "o", ms=17, mfc="none", mew=2, color=style.WRONG)
+    ax.set(xlabel="g", ylabel="f", xmargin=0.1, ymargin=0.2)
+    ax.locator_params(integer=True, min_n_ticks=1)
+    return picture(figure, "front", f"All sums, with large dots at {sorted(kept)} and a ring round {fault}.")
+
+
+@style.styled
 def _frame(sums: pd.DataFrame, front: pd.DataFrame | None, budget: float, title: str, final: bool = False) -> Picture:
-    figure, ax = style.canvas(height=4.0)
-    plane.frame(ax, sums, 1.1 * sums["g"].max())
+    figure, ax = style.chart(title, height=4.0)
+    plane.frame(ax, sums, 1.1 * sums["g"].max(), budget if sums["g"].max() > budget else None)
     ax.set_ylabel("backorders so far")
-    if sums["g"].max() > budget:
-        plane.budget_line(ax, budget)
     if front is None:
         for (level, copy), colour in zip(sums.groupby(level=-1), style.SERIES, strict=False):
             plane.dots(ax, copy, colour, 7, linestyle="-", lw=1, label=f"level {level}")
@@ -76,5 +87,4 @@ def _frame(sums: pd.DataFrame, front: pd.DataFrame | None, budget: float, title:
             tag(ax, vector(x), at(point), (-5, -5), style.BEST if final else style.MAIN, rotation=0 if final else 30)
         if final:
             plane.star(ax, at(front.iloc[-1]))
-    ax.set_title(title)
     return picture(figure, "merging", f"Plans for the items so far, plotted by cost and backorders. {title}.")

@@ -39,11 +39,14 @@ def star(ax: Axes, where: XY, **options: Any) -> None:
     ax.plot(*where, "*", ms=21, color=style.BEST, mec="white", zorder=6, **options)
 
 
-def frame(ax: Axes, points: pd.DataFrame, right: float) -> None:
-    """Name the axes, and fit them to the points with room below for labels."""
+def frame(ax: Axes, points: pd.DataFrame, right: float, budget: float | None = None) -> None:
+    """Name the axes, and fit them to the points with room below for labels. A dotted line marks a `budget`."""
     low, high = points["f"].min(), points["f"].max()
     ax.set(xlabel=COST, ylabel=BACKORDERS, xlim=(-0.04 * right, right))
     ax.set_ylim(low - 0.22 * (high - low), high + 0.12 * (high - low))
+    if budget is not None:
+        ax.axvline(budget, color=style.INK, lw=1.2, linestyle=":", zorder=1)
+        style.label(ax, "budget", (budget, 1), (-5, -2), xycoords=ax.get_xaxis_transform())
 
 
 def dots(ax: Axes, points: pd.DataFrame, colour: str = style.MUTED, size: float = 4.5, **options: Any) -> None:
@@ -57,22 +60,18 @@ def curve(ax: Axes, points: pd.DataFrame, colour: str = style.MAIN, **options: A
     dots(ax, points, colour, 9.5, **({"linestyle": "-", "lw": 3, "mec": "white", "zorder": 4} | options))
 
 
-def overshoot(ax: Axes, last_two: pd.DataFrame) -> None:
-    """The step that breaks the budget: a dashed segment to a hollow point."""
-    ax.plot(last_two["g"], last_two["f"], color=style.MAIN, linestyle=(0, (3, 2)), lw=2, zorder=3)
-    dots(ax, last_two.iloc[1:], style.WRONG, 9, mfc="white", mew=2, zorder=4)
+def walk(ax: Axes, path: pd.DataFrame, budget: float, **options: Any) -> None:
+    """The greedy path as a curve. A last step that breaks the budget is a dashed segment to a hollow point."""
+    curve(ax, path[path["g"] <= budget], **options)
+    if path["g"].iloc[-1] > budget:
+        ax.plot(path["g"].iloc[-2:], path["f"].iloc[-2:], color=style.MAIN, linestyle=(0, (3, 2)), lw=2, zorder=3)
+        dots(ax, path.iloc[-1:], style.WRONG, 9, mfc="white", mew=2, zorder=4)
 
 
 def rope(ax: Axes, points: pd.DataFrame, colour: str, width: float) -> None:
     """The convex hull, filled."""
     corners = points.iloc[ConvexHull(points[["g", "f"]]).vertices]
     ax.fill(corners["g"], corners["f"], facecolor=HULL_FILL, edgecolor=colour, lw=width, zorder=0)
-
-
-def budget_line(ax: Axes, budget: float) -> None:
-    """A vertical line at the budget, named at its top."""
-    ax.axvline(budget, color=style.INK, lw=1.2, linestyle=":", zorder=1)
-    style.label(ax, "budget", (budget, 1), (-5, -2), xycoords=ax.get_xaxis_transform())
 
 
 def touching(points: pd.DataFrame, price: float) -> pd.Series:

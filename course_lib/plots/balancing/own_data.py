@@ -9,7 +9,6 @@ from course_lib.balancing import Balance
 from course_lib.plots import style
 from course_lib.plots.picture import Picture, picture
 
-_MOST_LABELS = 14
 _LONGEST_LABEL = 16
 
 
@@ -18,7 +17,7 @@ def balanced(table: pd.DataFrame, result: Balance, target: float) -> Picture:
     """Row sums before and after permuting, and how much each column is then adjusted."""
     figure, (left, right) = style.canvas(1, 2, height=5, width_ratios=(3, 2))
     given, permuted = table.to_numpy().sum(axis=1), result.permuted.to_numpy().sum(axis=1)
-    rows, size = np.arange(len(table)), 10 if len(table) <= 2 * _MOST_LABELS else 3
+    rows, size = np.arange(len(table)), 10 if len(table) <= 2 * style.MOST_ROWS else 3
     left.plot(given, rows, "s", color=style.OTHER, markersize=size, label="as given")
     left.plot(permuted, rows, "o", color=style.MAIN, markersize=size, label="permuted")
     left.axvline(target, color=style.INK, linestyle="--", linewidth=1.5, label=f"target {target:g}")
@@ -44,9 +43,8 @@ def _size(misses: np.ndarray, scale: float) -> str:
 
 
 def _name(ax: Axes, labels: pd.Index) -> None:
-    """Write as many of the labels down the axis as there is room for."""
-    shown = range(0, len(labels), -(-len(labels) // _MOST_LABELS))
-    ax.set_yticks(shown, [style.short(labels[k], _LONGEST_LABEL) for k in shown])
+    """Write the labels down the axis. They leave room for few numbers along the other."""
+    style.name_rows(ax, [style.short(label, _LONGEST_LABEL) for label in labels])
     margin = 0.5 + 0.02 * len(labels)
     ax.set_ylim(len(labels) - 1 + margin, -margin)
     ax.xaxis.set_major_locator(MaxNLocator(3))

@@ -17,10 +17,7 @@ _DARK = (style.MAIN, *style.SERIES[3:])  # the colours that need white text
 @style.styled
 def row_sums(a: FloatArray, target: float) -> Picture:
     """How far the rows of the even spread are from the target."""
-    figure, ax = style.canvas(height=4.2)
-    _stack(ax, a, target, a.sum(axis=1).max())
-    ax.set(ylabel="row", title=f"Evenly spread, the rows add up to anything from {_span(a)}")
-    _key(figure, ax)
+    figure = _stacks({f"Evenly spread, the rows add up to anything from {_span(a)}": a}, target)
     alt = f"One stacked bar for each of {len(a)} rows. Their sums run from {_span(a)}, against a target of {target:g}."
     return picture(figure, "even_spread", alt)
 
@@ -47,7 +44,7 @@ def three_steps(a: FloatArray, y: FloatArray, x: FloatArray, target: float) -> P
 def opposite(a: FloatArray, target: float) -> Picture:
     """Two rising columns, and the same with the second reversed."""
     y = np.column_stack([a[:, 0], a[::-1, 1]])
-    figure = _panels({"The same order": a, "Opposite orders": y}, target, height=3.1)
+    figure = _stacks({"The same order": a, "Opposite orders": y}, target, height=3.1)
     figure.suptitle("Two columns are most even in opposite orders")
     alt = f"Stacked bars of two columns. The row sums are {_listed(a)} in the same order, and {_listed(y)} if opposed."
     return picture(figure, "opposite", alt)
@@ -56,7 +53,7 @@ def opposite(a: FloatArray, target: float) -> Picture:
 @style.styled
 def stuck(found: FloatArray, best: FloatArray, target: float) -> Picture:
     """Where the heuristic stops, beside an optimum."""
-    figure = _panels({"Where sorting stops": found, "An optimum": best}, target)
+    figure = _stacks({"Where sorting stops": found, "An optimum": best}, target)
     figure.suptitle("No single column can do better, but the matrix can")
     alt = f"Two panels of stacked bars. Sorting stops at row sums {_listed(found)}. An optimum has {_listed(best)}."
     return picture(figure, "stuck", alt)
@@ -66,7 +63,7 @@ def stuck(found: FloatArray, best: FloatArray, target: float) -> Picture:
 def comparison(matrices: Mapping[str, FloatArray], target: float) -> Picture:
     """Named arrangements side by side, for an exercise's verdict."""
     alt = " ".join(f"{name}: row sums {_listed(matrix)}." for name, matrix in matrices.items())
-    return picture(_panels(matrices, target), "comparison", f"Stacked bars against a target of {target:g}. {alt}")
+    return picture(_stacks(matrices, target), "comparison", f"Stacked bars against a target of {target:g}. {alt}")
 
 
 @style.styled
@@ -75,11 +72,9 @@ def rearranging(a: FloatArray, steps: Sequence[tuple[int, FloatArray]], target: 
     longest = max(y.sum(axis=1).max() for y in [a, *(y for _, y in steps)])
     frames = []
     for count, (j, y) in enumerate([(None, a), *steps]):
-        figure, ax = style.canvas(height=4.2)
-        _stack(ax, y, target, longest, moved=j)
         action = "The start" if j is None else f"Step {count} sorts column {j + 1} against the rest"
-        ax.set(ylabel="row", title=f"{action}: Σ r² = {np.sum((target - y.sum(axis=1)) ** 2):,.1f}")
-        _key(figure, ax)
+        title = f"{action}: Σ r² = {np.sum((target - y.sum(axis=1)) ** 2):,.1f}"
+        figure = _stacks({title: y}, target, reach=longest, moved=j)
         caption = f"{action}. The row sums run from {_span(y)}."
         if count == len(steps):
             caption += " No column can now be improved, so the heuristic stops."
@@ -98,21 +93,24 @@ def misses(ax: Axes, sums: FloatArray, target: float, reach: float, colour: str 
     ax.set(xlim=(target - 1.15 * reach, target + 1.15 * reach), xlabel="row sum")
 
 
-def _panels(matrices: Mapping[str, FloatArray], target: float, height: float = 4.2) -> Figure:
-    figure, axes = style.canvas(1, len(matrices), sharey=True, height=height)
-    longest = max(matrix.sum(axis=1).max() for matrix in matrices.values())
-    for ax, (name, matrix) in zip(axes, matrices.items(), strict=True):
-        _stack(ax, matrix, target, longest, panels=len(matrices))
-        ax.set_title(name, fontsize=13)
+def _stacks(
+    matrices: Mapping[str, FloatArray], target: float, height: float = 4.2, reach: float = 0, moved: int | None = None
+) -> Figure:
+    """A panel of stacked bars for each named matrix, with room up to `reach` at least. Column `moved` is outlined."""
+    figure, (axes,) = style.canvas(1, len(matrices), squeeze=False, sharey=True, height=height)
+    longest = max(reach, target, *(y.sum(axis=1).max() for y in matrices.values()))
+    for ax, (name, y) in zip(axes, matrices.items(), strict=True):
+        _stack(ax, y, target, longest, len(axes), moved)
+        ax.set_title(name, fontsize=13 if len(axes) > 1 else 15)
     axes[0].set_ylabel("row")
-    _key(figure, axes[0])
+    handles, names = axes[0].get_legend_handles_labels()
+    figure.legend(handles, names, loc="outside lower center", ncols=len(names), columnspacing=1.4)
     return figure
 
 
-def _stack(ax: Axes, y: FloatArray, target: float, longest: float, panels: int = 1, moved: int | None = None) -> None:
+def _stack(ax: Axes, y: FloatArray, target: float, longest: float, panels: int, moved: int | None) -> None:
     """Draw the bars, with each value that has room, and the row sums in a margin."""
     rows, ends = np.arange(1, len(y) + 1), y.cumsum(axis=1)
-    longest = max(longest, target)
     for j, column in enumerate(y.T):
         colour = style.SERIES[j % len(style.SERIES)]
         edge = {"edgecolor": style.INK, "linewidth": 2, "zorder": 2} if j == moved else {"linewidth": 0}
@@ -126,11 +124,6 @@ def _stack(ax: Axes, y: FloatArray, target: float, longest: float, panels: int =
         colour = style.BEST if np.isclose(total, target) else style.INK
         style.label(ax, _short(total), (longest, row), color=colour, weight="bold")
     ax.set(xlim=(0, longest * (1 + 0.14 * panels)), ylim=(len(y) + 0.6, 0.4), yticks=rows, xlabel="row sum")
-
-
-def _key(figure: Figure, ax: Axes) -> None:
-    handles, names = ax.get_legend_handles_labels()
-    figure.legend(handles, names, loc="outside lower center", ncols=len(names), columnspacing=1.4)
 
 
 def _short(value: float, decimals: int = 2) -> str:

@@ -47,14 +47,13 @@ def _residuals(found: Mapping[str, FloatArray], target: float) -> tuple[Figure, 
 @style.styled
 def restarts(costs: Sequence[float], bound: float, name: str = "lower bound") -> Picture:
     """The costs at which the heuristic stops from many starts, against a lower bound that is called `name`."""
-    figure, ax = style.canvas(height=4.2)
+    point = f"{np.isclose(costs, bound).sum()} of {len(costs)} random starts reach the {name}"
+    figure, ax = style.chart(point)
     ax.hist(costs, bins=30, color=style.MAIN, edgecolor="white")
     colour = style.BEST if name == "optimum" else style.BOUND
     ax.axvline(bound, color=colour)
     ax.set_xlim(left=bound - 0.03 * (max(costs) - bound))
     ax.set(ymargin=0.12, xlabel="cost at which the heuristic stops", ylabel="number of starts")
     style.label(ax, name, (bound, ax.get_ylim()[1]), (6, -2), color=colour, weight="bold")
-    point = f"{np.isclose(costs, bound).sum()} of {len(costs)} random starts reach the {name}"
-    ax.set_title(point)
     alt = f"A histogram of the heuristic's final cost from random starts, beside a line at the {name}: {point}."
     return picture(figure, "restarts", alt)

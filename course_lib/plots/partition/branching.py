@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from course_lib import inputs
 from course_lib.plots import style
-from course_lib.plots.partition.text import listed, number
 from course_lib.plots.picture import Picture, picture
 from course_lib.plots.stepper import Stepper
+from course_lib.plots.style import listed, number
 
 Branches = Sequence[tuple[int, str, int]] | Mapping[int, int]  # such as [(1, "≤", 0)], or {1: 0} for x₂ = 0
 Path = tuple[str, ...]  # the branches that lead to a node, such as ("x₂ ≤ 0", "x₃ ≥ 1")
@@ -30,7 +30,7 @@ def cheapest_first(costs: ArrayLike, sizes: ArrayLike, x: ArrayLike) -> Picture:
     """Generators as blocks whose areas are their costs, with the share x of each that the relaxation buys."""
     c, b, share = inputs.array(costs, "costs"), inputs.array(sizes, "sizes"), inputs.array(x, "x").round(9)
     lefts, demand, bound = np.cumsum(b) - b, round(float(b @ share), 4), number(round(float(c @ share), 4))
-    figure, ax = style.canvas(height=4.0)
+    figure, ax = style.chart(f"The relaxation buys the cheapest power first, and pays {bound}", height=4.0)
     ax.bar(lefts, c / b, b * share, align="edge", color=style.BOUND)
     ax.bar(lefts, c / b, b, align="edge", fill=False, edgecolor=style.INK)
     for j, part in enumerate(share):
@@ -38,7 +38,6 @@ def cheapest_first(costs: ArrayLike, sizes: ArrayLike, x: ArrayLike) -> Picture:
     ax.vlines(demand, 0, max(c / b), color=style.INK, linestyle="--", linewidth=1.8)
     style.label(ax, f"demand {number(demand)}", (demand, max(c / b)), (0, 3))
     ax.set(xlabel="capacity (MW)", ylabel="cost per MW", xlim=(0, 1.01 * b.sum()), ylim=(0, 1.15 * max(c / b)))
-    ax.set_title(f"The relaxation buys the cheapest power first, and pays {bound}")
     alt = f"The generators as blocks, shaded up to the demand. The shares are {listed(share.round(2))}, for {bound}."
     return picture(figure, "cheapest_first", alt)
 

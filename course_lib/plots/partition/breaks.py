@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from course_lib import inputs
 from course_lib.inputs import FloatArray
 from course_lib.plots import style
-from course_lib.plots.partition.text import listed, number
 from course_lib.plots.picture import Picture, picture
 from course_lib.plots.stepper import Stepper
+from course_lib.plots.style import listed, number
 
 
 @style.styled
@@ -33,9 +33,8 @@ def boxes(weights: ArrayLike) -> Picture:
 def two_sides(values: ArrayLike, k: int, *, delta: ArrayLike | None = None) -> Picture:
     """A few values as bars, broken before item k, with `delta` written underneath if it is given."""
     v = inputs.array(values, "values")
-    figure, ax = style.canvas(height=4.0)
+    figure, ax = style.chart(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}", height=4.0)
     _labelled_bars(ax, v, k)
-    ax.set_title(f"Breaking at k = {k} leaves a gap of {_gap(v, k)}")
     alt = f"Bars of height {listed(v)}, blue on the left of the break and orange on the right. {_caption(v, k)}"
     if delta is None:
         return picture(figure, "two_sides", alt)

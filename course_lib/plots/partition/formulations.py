@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 
 from course_lib import inputs
 from course_lib.plots import style
-from course_lib.plots.partition.text import listed, number
 from course_lib.plots.picture import Picture, picture
+from course_lib.plots.style import listed, number
 
 _CORNERS = np.array([(1, 1), (0, 1), (0, 0)])  # δ at the breaks k = 1, 2, 3 of two items
 
@@ -18,7 +18,7 @@ def staircase(patterns: ArrayLike) -> Picture:
     rows = inputs.array(patterns, "patterns", 2)
     rows = rows[np.argsort(-rows.sum(axis=1))]
     count, n = rows.shape
-    figure, ax = style.canvas(height=4.2)
+    figure, ax = style.chart(f"Only {count} of the {2**n} patterns are ordered: one for each break")
     ax.pcolormesh(rows, cmap=ListedColormap([style.MAIN, style.OTHER]), edgecolors="white", linewidth=2)
     for (row, i), value in np.ndenumerate(rows):
         ax.text(i + 0.5, row + 0.55, number(value), ha="center", va="center", color=style.INK if value else "white")
@@ -26,7 +26,6 @@ def staircase(patterns: ArrayLike) -> Picture:
     ax.set_yticks(np.arange(count) + 0.5, [number(1 + n - row.sum()) for row in rows])
     ax.set(xlabel="item i", ylabel="break k", ylim=(count, 0))
     ax.spines[:].set_visible(False)
-    ax.set_title(f"Only {count} of the {2**n} patterns are ordered: one for each break")
     alt = f"A grid of {count} patterns of {n} binary digits. Each row is zeros and then ones, so they form a staircase."
     return picture(figure, "ordered_patterns", alt)
 
@@ -36,7 +35,7 @@ def absolute_value(x: float) -> Picture:
     """The region z ≥ x and z ≥ −x, and how minimising z at the given x lands on |x|."""
     reach = 2 * abs(inputs.number(x, "x"))
     ends = np.array([-reach, 0, reach])
-    figure, ax = style.canvas(height=4.2)
+    figure, ax = style.chart("Two straight lines hold z up, and minimising pushes it down to |x|")
     ax.fill_between(ends, np.abs(ends), reach, color=style.MAIN, alpha=0.12, linewidth=0)
     for sign, name, colour in ((1, "z = x", style.MAIN), (-1, "z = −x", style.OTHER)):
         ax.plot(ends, sign * ends, color=colour)
@@ -47,7 +46,6 @@ def absolute_value(x: float) -> Picture:
     style.label(ax, f"x = {number(x)}, z = {number(abs(x))}", (x, abs(x)), (8 * np.sign(x), -8), color=style.BEST)
     ax.text(0, 0.5 * reach, "allowed:\nz ≥ x and z ≥ −x", ha="center")
     ax.set(xlabel="x = left sum − right sum", ylabel="z", xlim=(-reach, reach), ylim=(-0.2 * reach, reach))
-    ax.set_title("Two straight lines hold z up, and minimising pushes it down to |x|")
     alt = (
         "The lines z = x and z = −x form a V, and the region above both is shaded. "
         f"At x = {number(x)}, an arrow pushes z down until it meets the V at {number(abs(x))}."
@@ -60,7 +58,7 @@ def averaged_splits(differences: ArrayLike, weights: ArrayLike) -> Picture:
     """Each break's left − right on the V of |x|, and the two prices of a weighted average of breaks."""
     s, u = inputs.array(differences, "differences"), inputs.array(weights, "weights")
     mean, mean_gap = float(s @ u), float(np.abs(s) @ u)
-    figure, ax = style.canvas(height=4.2)
+    figure, ax = style.chart("The relaxation averages bad splits, and their errors cancel")
     ax.plot([s.min(), 0, s.max()], [-s.min(), 0, s.max()], color=style.MUTED, linewidth=1.5)
     ax.plot(s, np.abs(s), "o", color=style.MUTED)
     ax.plot(s[u > 0], np.abs(s[u > 0]), "o--", color=style.INK, linewidth=1.5, markersize=9)
@@ -74,9 +72,7 @@ def averaged_splits(differences: ArrayLike, weights: ArrayLike) -> Picture:
         ax.plot(mean, height, "D", color=colour, markersize=10)
         style.label(ax, f"{name}: {number(height)}", (mean, height), offset, color=colour, weight="bold")
     style.label(ax, "each dot is a true split", (s.max() / 2, s.max() / 2), (8, -12), color="#555555")
-    ax.set(xlabel="left sum − right sum", ylabel="gap")
-    ax.margins(x=0.08, y=0.16)
-    ax.set_title("The relaxation averages bad splits, and their errors cancel")
+    ax.set(xlabel="left sum − right sum", ylabel="gap", xmargin=0.08, ymargin=0.16)
     alt = (
         f"The {len(s)} splits lie on a V. A dashed line joins those that are averaged. The average of their gaps "
         f"is {number(mean_gap)}, but straight below it the gap of their average is {number(abs(mean))}."

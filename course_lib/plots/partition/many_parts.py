@@ -11,10 +11,9 @@ from numpy.typing import ArrayLike
 
 from course_lib import inputs
 from course_lib.plots import style
-from course_lib.plots.partition.text import number
 from course_lib.plots.picture import Picture, picture
+from course_lib.plots.style import number
 
-_MOST_ROWS_NAMED = 14
 _MOST_ITEMS_DRAWN = 300
 _LETTERS_ACROSS = 58  # about this many letters of an item's label span the axis
 
@@ -32,7 +31,9 @@ def parts(values: ArrayLike, bounds: Sequence[int], *, noun: str = "part") -> Pi
     reach = max(sums.max(), 0) - min(sums.min(), 0) or 1
     ax.set_xlim(min(sums.min(), 0), max(sums.max(), 0) + 0.2 * reach)
     _rows(ax, series, bounds, [style.OTHER if total == sums.max() else style.MAIN for total in sums], sums.max())
-    _name_rows(ax, series, bounds, noun)
+    spans = [_span(series.index[start:stop]) for start, stop in pairwise(bounds)]
+    style.name_rows(ax, [f"{noun} {j}: {span}" for j, span in enumerate(spans, start=1)], first=1)
+    ax.set(ylim=(len(sums) + 0.6, 0.4), ylabel=f"first and last {style.short(series.index.name or 'item')}")
     figure.suptitle(f"No {noun} adds up to more than {number(sums.max())}", x=0.02, ha="left")
     alt = (
         f"A bar for the sum of each {noun}: {len(sums):,} in all, made of {len(series):,} items in order. "
@@ -44,13 +45,13 @@ def parts(values: ArrayLike, bounds: Sequence[int], *, noun: str = "part") -> Pi
 def _rows(ax: Axes, series: pd.Series, bounds: Sequence[int], colours: Sequence[str], cap: float) -> None:
     sums = _sums(series, bounds)
     rows = range(1, len(sums) + 1)
-    ax.barh(rows, sums, color=colours, height=0.8 if len(sums) <= _MOST_ROWS_NAMED else 1)
+    ax.barh(rows, sums, color=colours, height=0.8 if len(sums) <= style.MOST_ROWS else 1)
     ax.axvline(cap, color=style.INK, linestyle="--", linewidth=1.5)
     style.label(ax, f"cap {number(cap)}", (cap, 0.4), (0, 1), fontsize=12, annotation_clip=False)
     ax.set_xlabel(style.short(series.name or "sum", 50))
     ax.xaxis.set_major_formatter(lambda x, _: number(x))
     ax.locator_params(axis="x", nbins=4)
-    if len(sums) > _MOST_ROWS_NAMED:
+    if len(sums) > style.MOST_ROWS:
         return
     for row, total in zip(rows, sums, strict=True):
         end = cap if total > 0.88 * cap else max(total, 0)  # a total must not lie across the cap's line
@@ -70,13 +71,6 @@ def _items(ax: Axes, part: pd.Series, row: int, text_colour: str) -> None:
         if room >= min(len(str(label)), 4):
             text = ax.text(end - value / 2, row, style.short(label, room), ha="center", va="center")
             text.set(color=text_colour, fontsize=12, in_layout=False)  # measuring each for the layout is slow
-
-
-def _name_rows(ax: Axes, series: pd.Series, bounds: Sequence[int], noun: str) -> None:
-    names = [f"{noun} {j}: {_span(series.index[a:b])}" for j, (a, b) in enumerate(pairwise(bounds), start=1)]
-    step = math.ceil(len(names) / _MOST_ROWS_NAMED)
-    ax.set_yticks(range(1, len(names) + 1, step), names[::step])
-    ax.set(ylim=(len(names) + 0.6, 0.4), ylabel=f"first and last {style.short(series.index.name or 'item')}")
 
 
 def _span(labels: pd.Index) -> str:

@@ -1,13 +1,14 @@
-"""A quantity that a binary switches on and off."""
+"""What a binary can switch: a quantity on and off, or which of two jobs goes first."""
+
+from collections.abc import Mapping
 
 import numpy as np
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from course_lib import inputs
 from course_lib.plots import style
-from course_lib.plots.partition.text import listed, number
 from course_lib.plots.picture import Picture, picture
+from course_lib.plots.style import listed, number
 
 
 @style.styled
@@ -26,18 +27,14 @@ def switch(capacity: float, loose: float | None = None) -> Picture:
     if loose is None:
         ax.set_title(f"One constraint, p ≤ {number(capacity)} x, covers both cases")
         return picture(figure, "switch", f"{alt} They lie on or under a line from the origin.")
-    _relaxations(ax, capacity, loose)
-    ax.set_title("The larger M is, the more fractional points the relaxation allows")
-    return picture(figure, "switch_relaxed", f"{alt} The tight M adds a triangle, and the loose M nearly a rectangle.")
-
-
-def _relaxations(ax: Axes, capacity: float, loose: float) -> None:
     corner = capacity / loose
     ax.fill([0, 1, 1], [0, 0, capacity], color=style.MAIN, alpha=0.1, linewidth=0)
     ax.fill([0, 1, corner], [0, capacity, capacity], color=style.BOUND, alpha=0.3, linewidth=0)
     ax.text(0.12, 0.72 * capacity, f"allowed only\nwith M = {number(loose)}")
     ax.plot(corner, capacity, "D", color=style.BOUND, markersize=11)
     style.label(ax, f"a full oven, at x = {number(round(corner, 3))}", (corner, capacity), (8, 5))
+    ax.set_title("The larger M is, the more fractional points the relaxation allows")
+    return picture(figure, "switch_relaxed", f"{alt} The tight M adds a triangle, and the loose M nearly a rectangle.")
 
 
 @style.styled
@@ -46,7 +43,9 @@ def ovens(capacities: ArrayLike, x: ArrayLike, p: ArrayLike, cost: float) -> Pic
     hi, trays = inputs.array(capacities, "capacities"), inputs.array(p, "p").round(4)
     is_open, places = inputs.array(x, "x") > 0.5, np.arange(1, len(hi) + 1)
     wrong = ~is_open & (trays > 0)
-    figure, ax = style.canvas(height=4.2)
+    finding = f"but oven {places[wrong][0]} bakes while it is closed" if wrong.any() else "and only open ovens bake"
+    title = f"The plan costs {number(round(cost, 4))}, {finding}"
+    figure, ax = style.chart(title)
     filled = ax.bar(places, trays, 0.6, color=np.where(wrong, style.WRONG, style.MAIN))
     labels = [f"bakes {number(count)}" if count else "" for count in trays]
     ax.bar_label(filled, labels, label_type="center", color="white", weight="bold")
@@ -55,7 +54,31 @@ def ovens(capacities: ArrayLike, x: ArrayLike, p: ArrayLike, cost: float) -> Pic
     states = ["open" if state else "closed" for state in is_open]
     ax.set_xticks(places, [f"oven {j}: {state}" for j, state in zip(places, states, strict=True)], fontsize=14)
     ax.set(ylabel="trays", ylim=(0, 1.12 * hi.max()))
-    finding = f"but oven {places[wrong][0]} bakes while it is closed" if wrong.any() else "and only open ovens bake"
-    title = f"The plan costs {number(round(cost, 4))}, {finding}"
-    ax.set_title(title)
     return picture(figure, "ovens", f"The ovens are {', '.join(states)}, and bake {listed(trays)} trays. {title}.")
+
+
+@style.styled
+def schedules(plans: Mapping[str, ArrayLike], hours: ArrayLike, people: ArrayLike = 1, crew: int = 1) -> Picture:
+    """Two named lists of start times on the hour, side by side. An hour that needs more than the crew is shaded."""
+    h = np.asarray(hours)
+    r, jobs = np.broadcast_to(people, h.shape), np.arange(1, len(h) + 1)
+    ends = {name: round(max(np.asarray(plan) + h)) for name, plan in plans.items()}
+    horizon, soonest = max(ends.values()), min(ends, key=ends.__getitem__)
+    title = f"The {soonest} is done in {ends[soonest]} hours, not {horizon}"
+    figure, axes = style.canvas(1, 2, height=2.6 + 0.25 * len(h), sharey=True, gridspec_kw={"wspace": 0.08})
+    for ax, (name, plan) in zip(axes, plans.items(), strict=True):
+        starts = np.rint(plan)
+        ax.barh(jobs, h, left=starts, color=style.MAIN)
+        for hour in range(horizon):
+            if r @ ((starts <= hour) & (hour < starts + h)) > crew:
+                ax.axvspan(hour, hour + 1, color=style.WRONG, alpha=0.45, linewidth=0, zorder=0)
+                style.label(ax, "clash", (hour + 0.5, 0.5), (0, 1), weight="bold")
+                title = f"With {name}, jobs overlap"
+        ax.set(xlabel="time (hours)", xticks=range(horizon + 1), xlim=(0, horizon), ylim=(len(h) + 0.6, 0))
+        ax.set_title(f"{name}: done at {ends[name]}", fontsize=13, fontweight="normal")
+        ax.grid(axis="x")
+    axes[0].set_yticks(jobs, [f"job {j}" + (f" needs {r[j - 1]}" if crew > 1 else "") for j in jobs])
+    figure.suptitle(title, x=0.02, ha="left")
+    # Tied schedules differ between solvers, so the alt text gives only their lengths.
+    lengths = "; ".join(ax.get_title("left") for ax in axes)
+    return picture(figure, "schedule", f"Jobs of {listed(h)} hours, as bars along a time axis. {title}. {lengths}.")
