@@ -22,7 +22,7 @@ def staircase(patterns: ArrayLike) -> Picture:
     ax.pcolormesh(rows, cmap=ListedColormap([style.MAIN, style.OTHER]), edgecolors="white", linewidth=2)
     for (row, i), value in np.ndenumerate(rows):
         ax.text(i + 0.5, row + 0.55, number(value), ha="center", va="center", color=style.INK if value else "white")
-    ax.set_xticks(np.arange(n) + 0.5, range(1, n + 1))
+    ax.set_xticks(np.arange(n) + 0.5, [str(i + 1) for i in range(n)])
     ax.set_yticks(np.arange(count) + 0.5, [number(1 + n - row.sum()) for row in rows])
     ax.set(xlabel="item i", ylabel="break k", ylim=(count, 0))
     ax.spines[:].set_visible(False)
