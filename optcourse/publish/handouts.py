@@ -77,7 +77,7 @@ def _still(html: str) -> str:
 
 def _keep_key_frames(stepper: Tag) -> None:
     """Leave every caption with its number, and the pictures of a few frames: the ends, the key frame and others."""
-    frames, key = stepper.select(".oc-frame"), int(str(stepper.get("data-key", 0)))
+    frames, key = stepper.select(".oc-frame"), int(str(stepper.get("data-key", "0")))
     last = len(frames) - 1
     between = {round(k * last / (_KEY_FRAMES - 1)) for k in range(1, _KEY_FRAMES - 1)}
     if len(frames) == _KEY_FRAMES + 1:  # one picture is not worth leaving out
