@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from nbformat import NotebookNode
-from nbformat.v4 import new_markdown_cell
+from nbformat.v4 import new_code_cell, new_markdown_cell
 
 from optcourse import lessons, origin
 from optcourse.workbook import settings
@@ -117,13 +117,15 @@ def _carry_settings(
             names += values
         if user in edited and edited[user] in outdated:
             source, options = settings.with_options(at[user], edited[user].cell)
-            at[user] = NotebookNode(at[user], source=source)
-            names += options
-            rewritten += [user] if options else []
+            if options:  # `supply` knows the lesson's cells by identity, so a copy must be among the rewritten
+                at[user] = NotebookNode(at[user], source=source)
+                names += options
+                rewritten.append(user)
         new = [Found(at[one], outdated[-1].original) for one in rewritten]
         copy.cells[position:position] = new  # so that `supply` finds what the values need
         outcome = f"Your settings are carried over: {', '.join(dict.fromkeys(names))}." if names else _NOT_CARRIED
-        after[place] += [_quoted(old.cell, _SETTINGS.format(outcome)) for old in outdated]
+        old_code = new_code_cell("\n\n".join(old.cell.source for old in outdated))
+        after[place].append(_quoted(old_code, _SETTINGS.format(outcome)))
         replaced += [*outdated, *new]
         said.append(f"{outcome} Search the notebook for “Your version”.")
     return replaced, said

@@ -37,9 +37,8 @@ def with_options(user: NotebookNode, theirs: NotebookNode) -> tuple[str, list[st
     options, changed = {word.arg: word.value for word in ours.keywords}, []
     for word in given.keywords:
         pattern = options.get(word.arg)
-        if word.arg and not (
-            pattern and (any(_paired(pattern, word.value)) or ast.dump(pattern) == ast.dump(word.value))
-        ):
+        is_covered = pattern and (any(_paired(pattern, word.value)) or ast.dump(pattern) == ast.dump(word.value))
+        if word.arg and not is_covered:
             options[word.arg] = word.value
             changed.append(word.arg)
     call = ast.Call(ours.func, ours.args, [ast.keyword(name, value) for name, value in options.items()])

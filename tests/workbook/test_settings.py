@@ -93,6 +93,17 @@ def test_reading_options_are_carried_over_with_or_without_a_setting_for_them(set
         assert "carried over: path, first, numbers, sheet." in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("options", ["", ", sheet=2"])
+def test_the_lesson_s_cells_below_the_settings_need_nothing_put_back(options):
+    start([*TOP, code("reader", READER), code("user", 'path = "sample.csv"\nold = data.read_table(path)')])
+    with editing() as cells:
+        cells[-1].source = f'path = "a.xlsx"\nold = data.read_table(path{options})'
+    below = [code("user", "table = data.read_table(path)"), code("figure", "ran = table")]
+    ran = ran_after_update([*TOP, code("reader", READER), code("settings", SETTINGS, "settings"), *below])
+    assert ran == {"path": "a.xlsx"} | ({"sheet": 2} if options else {})
+    assert sources()[-2:] == [f"table = data.read_table(path{options})", "ran = table"]
+
+
 def test_untouched_settings_become_today_s():
     start([*TOP, code("user", OLD)])
     assert ran_after_update(today(SETTINGS.replace("10", "20"))) == SAMPLE | {"budget": 20}
