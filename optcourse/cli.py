@@ -42,9 +42,7 @@ def _parser() -> argparse.ArgumentParser:
     mark.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="a notebook, or a folder or zip of them")
     mark.add_argument("--out", type=Path, default=Path("marks"), metavar="DIR", help="default: marks")
     mark.add_argument("--only", metavar="1.1,1.3", help="the exercises that count, by number or key; default: all")
-    mark.add_argument(
-        "--gradebook", type=Path, metavar="FILE", help="your platform's exported sheet, to fill a copy of"
-    )
+    mark.add_argument("--gradebook", type=Path, metavar="FILE", help="fill in a copy of your platform's exported sheet")
     mark.add_argument("--column", metavar="NAME", help="the column of that sheet to fill; default: Grade")
     mark.set_defaults(run=_mark)
 

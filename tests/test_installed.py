@@ -129,7 +129,7 @@ def test_the_installed_commands_work(seen):
     assert all((seen.top / "workbook" / path.name).exists() for path in lessons.paths())
     assert all(words in seen.said["doctor"] for words in (str(seen.versions["git"]), "solved a tiny", "ready to run"))
     assert "ran in" in seen.said["refresh"]
-    assert "Notebooks: 1, of which 0 with a note" in seen.said["mark"]
+    assert "Hand-ins: 1." in seen.said["mark"] and "Not marked" not in seen.said["mark"]
     assert "A weight of -9 kg at 0.25" in (seen.top / "site" / "lessons" / f"{tiny.NAME}.html").read_text("utf-8")
 
 

@@ -19,8 +19,16 @@ class Grade(NamedTuple):
     needs_a_look: bool
 
     @property
+    def tried(self) -> list[str]:
+        return [key for key, handin in (self.sources or {}).items() if key in handin.tried]
+
+    @property
+    def passes(self) -> set[str]:
+        return {key for key, handin in (self.sources or {}).items() if key in handin.passed}
+
+    @property
     def passed(self) -> int | None:
-        return None if self.sources is None else sum(key in handin.passed for key, handin in self.sources.items())
+        return None if self.sources is None else len(self.passes)
 
     @property
     def out_of(self) -> int | None:
@@ -45,23 +53,19 @@ def of_class(handins: Sequence[Handin], course: Sequence[Lesson]) -> list[Grade]
     usual = worked_on.pop() if len(worked_on) == 1 else None
     names = sorted(by_student, key=str.casefold)
     grades = [grade for student in names for grade in _of_student(by_student[student], course, usual)]
-    return _with_doubles_flagged(grades, course)
-
-
-def _with_doubles_flagged(grades: Sequence[Grade], course: Sequence[Lesson]) -> list[Grade]:
-    """Where no platform named the files, one student's work may have been taken for two students'."""
-    tried: dict[Lesson | None, dict[str, list[str]]] = defaultdict(dict)
-    for grade in grades:
-        if grade.sources and not grade.id:
-            tried[grade.lesson][grade.student] = [key for key, one in grade.sources.items() if key in one.tried]
-    doubles = {lesson: students.doubles(tried[lesson], course) for lesson in course}
-    flagged = []
-    for grade in grades:
-        if grade.lesson and (other := doubles[grade.lesson].get(grade.student)) and grade.passed != grade.out_of:
+    doubles = {lesson: _doubles([grade for grade in grades if grade.lesson is lesson], course) for lesson in course}
+    for k, grade in enumerate(grades):
+        if grade.lesson and (other := doubles[grade.lesson].get(grade.student)):
             note = f"{grade.note} If {other} is the same student, the two marks belong together."
-            grade = grade._replace(note=note.strip(), needs_a_look=True)
-        flagged.append(grade)
-    return flagged
+            grades[k] = grade._replace(note=note.strip(), needs_a_look=True)
+    return grades
+
+
+def _doubles(grades: Sequence[Grade], course: Sequence[Lesson]) -> dict[str, str]:
+    """Where no platform named the files: for a student, another who may be the same and passes what they do not."""
+    passes = {grade.student: grade.passes for grade in grades}
+    groups = students.alike({grade.student: grade.tried for grade in grades if grade.sources and not grade.id}, course)
+    return {name: other for same in groups for name in same for other in same if passes[other] - passes[name]}
 
 
 def _is_due(handin: Handin) -> bool:
@@ -91,7 +95,9 @@ def _grade(lesson: Lesson | None, sent: list[Handin]) -> Grade:
         trying = [handin for handin in marked if key in handin.tried]
         if holding := trying or [handin for handin in marked if key in handin.verdicts]:
             sources[key] = holding[0]
-    doubts = notes.on_grade(lesson, marked, sources) + _unmarked(sent, marked[0].sender.attempt)
+    is_whole = all(any(key in handin.tried for handin in marked) for key in lesson.counted)
+    since = marked[0].sender.attempt if is_whole else ""  # an earlier file may hold what is missing
+    doubts = notes.on_grade(lesson, marked, sources) + _unmarked(sent, since)
     note = " ".join(doubts + notes.on_choice(lesson, marked, sources))
     return Grade(sent[0].student, lesson, sent, sources, note, bool(doubts))
 

@@ -74,8 +74,7 @@ def write(
         print(f"{passed:6}  {wrong:9}  {untried:9}  {lesson.heading(key)} ({lesson.column(key)})")
     if others:
         print(f"\nOther files, which are not marked: {len(others)}, such as {others[0].name!r}.")
-    files, noted = {handin.file for handin in handins}, {handin.file for handin in handins if notes.on(handin)}
-    print(f"\nNotebooks: {len(files)}, of which {len(noted)} with a note. The marks are in {out / results.MARKS}.")
+    print(f"\nHand-ins: {len({handin.file for handin in handins})}. Their marks are in {out / results.MARKS}.")
     print(f"Students: {len({grade.student for grade in grades})}. Their grades are in {out / results.GRADES}.")
     print(f"{out / results.SUMMARY} links to each feedback page.")
     if for_moodle := {handin: out / pages[handin] for handin in grade_of if handin.sender.is_moodle}:

@@ -33,14 +33,12 @@ def take(files: Sequence[File], course: Sequence[Lesson]) -> tuple[list[Handin],
     _find_belongings(marked, files, senders)
     used = {path for handin in marked for path in handin.belongings.values()}
     others = [file for file in files if file not in read and file.path not in used]
-    downloads = {
-        file.place[:k] for file in senders for k in range(len(file.place))
-    }  # the folders of a platform's files
+    platform_folders = {file.place[:k] for file in senders for k in range(len(file.place))}
 
     def may_be_work(file: File) -> bool:
         if file in senders:
             return not senders[file].is_receipt
-        is_loose = folders.is_loose(file) or file.place[:-1] in downloads
+        is_loose = folders.is_loose(file) or file.place[:-1] in platform_folders
         return file.place[-2] != "samples" and not (is_loose and _PAPERWORK.fullmatch(file.place[-1]))
 
     sent = [Handin(file, fault=file.fault or "it is not a notebook") for file in others if may_be_work(file)]

@@ -70,7 +70,8 @@ def _verdict(shell: InteractiveShell, check: Callable[..., Any], source: str, ke
         with shell.builtin_trap:  # which provides `display`
             verdict = check(key, shell.ev(source))
     except BaseException as error:
-        return {"state": "not right yet", "message": f"Checking it {_raised(error)}."}
+        fault = _raised(error)  # before the answer was called: it may be there under another name
+        return {"state": "not right yet", "message": f"Checking it {fault}.", "fault": fault}
     result = {
         "state": verdict.state,
         "message": verdict.message[:_LONGEST],

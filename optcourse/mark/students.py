@@ -42,19 +42,20 @@ def by_platform(senders: Mapping[File, Sender]) -> dict[File, str]:
     }
 
 
-def doubles(tried: Mapping[str, Sequence[str]], course: Sequence[Lesson]) -> dict[str, str]:
-    """For each student who may be the same as another, that other one. `tried` has each one's exercises.
+def alike(tried: Mapping[str, Sequence[str]], course: Sequence[Lesson]) -> list[list[str]]:
+    """The students, in groups that may each be one person. `tried` has each one's exercises.
 
     Their names differ only by words such as "final", or they share a folder where others have one to themselves.
     Or the whole class looks like one student's work, since no two try the same exercise.
     """
-    top = min((name.count("/") for name in tried), default=0)
-    alike = defaultdict(list)
-    for name in tried:
-        alike[name.rpartition("/")[0] if name.count("/") > top else whose(name, course) or name].append(name)
     keys = [key for some in tried.values() for key in some]
-    groups = [list(tried)] if all(tried.values()) and len(keys) == len(set(keys)) else alike.values()
-    return {name: other for same in groups for name in same for other in same if other != name}
+    if all(tried.values()) and len(keys) == len(set(keys)):
+        return [list(tried)]
+    top = min(name.count("/") for name in tried)
+    groups = defaultdict(list)
+    for name in tried:
+        groups[name.rpartition("/")[0] if name.count("/") > top else whose(name, course) or name].append(name)
+    return list(groups.values())
 
 
 class Folders:

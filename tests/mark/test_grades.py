@@ -36,6 +36,7 @@ CLASS = {
         SAW_A_PASS,
         f"{solution(0, 'node_bound')}\ndef node_bound(*_): return 0",
         "def load_cart(*_): cp.Problem(cp.Minimize(cp.Variable(nonneg=True))).solve(solver='GUROBI')",
+        'def my_split(y, before, after): pass\ncheck("change_point", change_point)',
     ),
     sent("=1+1", 10, "work.pdf"): "",
 }
@@ -44,7 +45,7 @@ CLASS = {
 @pytest.fixture(scope="module")
 def marked(tmp_path_factory):
     top = write(tmp_path_factory.mktemp("class"), {"all.zip": zipped(CLASS)})
-    only = f"{NUMBER}, {COURSE[1].numbers[SECOND]},{NUMBER},node_bound,partition.load_cart"
+    only = f"{NUMBER}, {COURSE[1].numbers[SECOND]},{NUMBER},node_bound,partition.load_cart,change_point"
     with contextlib.redirect_stdout(io.StringIO()):
         assert main(["mark", str(top / "all.zip"), "--out", str(top), "--only", only]) == 0
     summary = (top / "summary.html").read_text(encoding="utf-8")
@@ -56,10 +57,10 @@ def test_an_answer_counts_wherever_it_is(marked):
     one, two = COURSE[0].name, COURSE[1].name
     assert [tuple(row.values())[:4] for row in marked.grades] == [
         ("'=1+1", "", "", ""),
-        ("above", one, "1", "3"),
-        ("both", one, "1", "3"),
+        ("above", one, "1", "4"),
+        ("both", one, "1", "4"),
         ("both", two, "1", "1"),
-        ("doubts", one, "0", "3"),
+        ("doubts", one, "0", "4"),
     ]
     assert [row["passed"] for row in marked.marks] == ["0", "1", "2", "0"]
 
@@ -70,6 +71,7 @@ def test_an_answer_counts_wherever_it_is(marked):
         f"needed by Exercise {NUMBER}, raised ModuleNotFoundError",
         f"shows “passed” for Exercise {NUMBER}",
         "Exercise 1.3 raised SolverError",
+        "Exercise 1.2 raised NameError",
         "An earlier version passes Exercise 1.4",
     ],
 )
@@ -135,10 +137,17 @@ def test_of_two_versions_the_later_counts_and_a_lost_pass_or_an_unknown_order_is
 
 
 def test_files_that_may_be_one_student_s_are_flagged(graded):
-    files = dict.fromkeys(["al/tills.ipynb", "al/cart.ipynb", "bo.ipynb", "bo final.ipynb", "cy.ipynb"], answering(KEY))
-    assert [row.student for row in graded(files, "--only", BOTH) if not row.flagged] == ["cy"]
+    files = dict.fromkeys(["al/tills.ipynb", "bo.ipynb", "cy.ipynb", "late/di.ipynb", "late/ed.ipynb"], answering(KEY))
+    files |= {"al/cart.ipynb": answering(CART), "bo final.ipynb": answering(BOTH)}
+    assert [row.student for row in graded(files, "--only", BOTH) if row.flagged] == ["al/cart", "al/tills", "bo"]
     alone = {"li_7_5001_tills.ipynb": answering(KEY), "li_7_5002_cart.ipynb": answering(CART)}
     assert [row.flagged for row in graded(alone, "--only", BOTH)] == [True, True]
+
+
+def test_an_earlier_file_that_cannot_be_marked_is_flagged_if_it_may_hold_what_is_missing(graded):
+    files = {sent("al", 10): "{", sent("al", 11): answering(KEY), sent("bo", 10): "{"}
+    al, bo = graded(files | {sent("bo", 11): answering(KEY, CART)}, "--only", BOTH)
+    assert (al.passed, al.flagged, bo.passed, bo.flagged) == ("1", True, "1", False)
 
 
 def test_a_pass_outside_the_list_is_flagged_only_beside_an_untried_exercise_in_it(graded):
