@@ -5,12 +5,13 @@ either is a whole unit. So here a large number in a row earns it no more than ro
 """
 
 from collections.abc import Callable
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
 
 from course_lib.inputs import FloatArray
-from course_lib.solver import listing, units
+from course_lib.solver import listing
 from course_lib.solver.model import Model
 from course_lib.solver.scip import TOLERANCE
 
@@ -63,30 +64,35 @@ def gap(model: Model, point: FloatArray, bound: float) -> float:
 
     SCIP's own value of the objective can fall short by its tolerance, which is all of it where a square is tiny.
     """
-    value = model.sense * model.problem.objective.value - model.constant
-    distance = max(abs(value - model.unit * bound) - 4 * _EPSILON * abs(model.constant), 0) / model.unit
-    # At 0 there is no share to take. A bound just below it hides nothing if the objective cannot go there.
+    distance = abs(_varying(model) - bound) - 4 * _EPSILON * abs(model.constant) / model.unit
+    return float((max(distance, 0) + _RESOLUTION) / (np.abs(model.c) @ np.abs(point)))
+
+
+def vanishes(model: Model, point: FloatArray, bound: float) -> bool:
+    """Whether the objective's varying part at the stored point is 0 but for rounding, and so is SCIP's bound on it."""
+    # A bound just below 0 hides nothing if the objective cannot go there.
     weights = np.abs(model.c[model.c != 0]) if model.c.any() else np.ones(1)
     weight = weights.max() if (model.sense * model.problem.objective.expr).is_nonneg() else weights.min()
-    if distance <= 100 * TOLERANCE * weight and is_rounding(model, point, value):
-        return 0
-    return float((distance + _RESOLUTION) / (np.abs(model.c) @ np.abs(point)))
+    value = abs(_varying(model))
+    if abs(bound) > 100 * TOLERANCE * weight or not value <= TOLERANCE:
+        return False
+    return value == 0 or value <= _rounding(model, point, lambda: _varying(model))
 
 
-def is_rounding(model: Model, point: FloatArray, value: float) -> bool:
-    """Whether so small a value of the objective is 0 but for rounding."""
-    size = abs(value) / model.unit
-    if size <= 1e-14 * np.abs(model.c) @ np.abs(point):
-        return True
-    return size <= TOLERANCE and abs(value) <= _rounding(model, point, lambda: model.problem.objective.value)
+def _varying(model: Model) -> float:
+    """What c x stands for, worked out from the problem's own variables."""
+    return float(model.sense * model.problem.objective.value - model.constant) / model.unit
 
 
-def _rounding(model: Model, point: FloatArray, value: Callable[[], FloatArray]) -> float:
-    """How much a value changes when the variables do in their eighth digit."""
-    before = value()
+def _rounding(model: Model, point: FloatArray, value: Callable[[], Any]) -> float:
+    """How much a value changes when continuous variables do in their eighth digit, and integers in their last."""
+    before, rng = value(), np.random.default_rng(0)
     likely = model.units.variable_size[:-1] / model.column_unit if model.units else 1
-    nudge = units.NOISE * np.maximum(np.abs(point), likely) * np.random.default_rng(0).uniform(9, 90, len(point))
+    nudge = np.maximum(np.abs(point), likely) * rng.uniform(1e-8, 1e-7, len(point))
+    nudge[model.whole] = 0
     model.store(point + nudge, cp.OPTIMAL)
+    for variable in model.problem.variables():
+        variable.save_value(variable.value * (1 + rng.uniform(1e-14, 1e-13, variable.shape)))
     change = np.max(np.abs(value() - before))
     model.store(point, cp.OPTIMAL)
     return float(change)
@@ -98,4 +104,5 @@ def _allowance(model: Model, point: FloatArray) -> FloatArray:
     continuous = np.abs(point)
     continuous[model.whole] = 0
     noise = TOLERANCE * np.clip(sizes @ continuous, 2, 100)
-    return noise + 500 * _EPSILON * (sizes @ continuous) + 2 * _EPSILON * (sizes @ np.abs(point) + np.abs(model.b))
+    precision = 2e-8 if model.is_curved else 500 * _EPSILON  # SCIP's method for curves keeps to eight digits
+    return noise + precision * (sizes @ continuous) + 2 * _EPSILON * (sizes @ np.abs(point) + np.abs(model.b))

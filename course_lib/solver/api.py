@@ -12,7 +12,7 @@ import numpy as np
 
 from course_lib import advice, inputs
 from course_lib.deadline import Deadline
-from course_lib.solver import accuracy, attempts, clash, listing, runaway, scip
+from course_lib.solver import attempts, clash, listing, runaway, scip
 from course_lib.solver.model import Model
 from course_lib.solver.results import (
     InaccurateError,
@@ -92,14 +92,14 @@ def solve(
     bound = model.sense * (model.unit * answer.bound + model.constant)
     if verify:
         listing.let_pass(problem, attempt.breaches)
-        objective = 0.0 if accuracy.is_rounding(model, point, objective) else objective
+        objective = model.sense * model.constant + 0.0 if attempt.is_zero else objective
         if proved:
             bound = objective
         elif attempt.is_doubtful or model.sense * (bound - objective) > 0:
             bound = -model.sense * math.inf
-    if attempt.is_doubtful and answer.reason == "optimal":
+    if attempt.is_doubtful and answer.reason in ("optimal", "numerical trouble"):
         warnings.warn(_DOUBTED, ScaleWarning, stacklevel=2)
-    elif objective and model.units and 0 < model.units.r_size.max(initial=0) < _TINY:
+    elif objective and model.units and 0 < model.units.sizes.r.max(initial=0) < _TINY:
         warnings.warn(_RESCALED, ScaleWarning, stacklevel=2)
     advice.solved(problem)
     status: Status = "optimal" if proved else "feasible"

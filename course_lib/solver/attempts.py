@@ -38,6 +38,7 @@ class Attempt:
     fault: str | None = None  # what rules the point out, in words
     strain: float = 0  # how far it is from meeting the constraints that are not linear, as a share
     error: float = 0  # that, or how far it is from being proved the best
+    is_zero: bool = False  # the objective, but for its constant, is 0 as far as rounding lets anyone tell
 
     @property
     def is_sure(self) -> bool:
@@ -53,7 +54,9 @@ def best(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> Attem
     attempt = _attempt(model if model.is_moderate() else model.in_units(), settings, deadline)
     if attempt.point is None and attempt.model.units and model.is_curved:
         # To SCIP, a square far larger than its guess looks impossible. Coarser units only allow more.
-        coarse = _attempt(model.in_units(attempt.model.units.r_size * units.LARGEST), settings, deadline)
+        coarse = _attempt(
+            model.in_units(units.Sizes(r=attempt.model.units.sizes.r * units.LARGEST)), settings, deadline
+        )
         if coarse.point is not None:
             attempt = coarse
 
@@ -91,11 +94,14 @@ def _attempt(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> A
         # The integers may be right, and only the rest blurred. With them held, it is quick to work out precisely.
         held = best(model.holding(accuracy.rounded_point(model, answer.x)), {}, deadline)
         if held.point is not None and not held.fault:
-            return _tested(model, settings, answer, held.point * held.model.column_unit / model.column_unit)
+            x = held.point * held.model.column_unit / model.column_unit
+            return _tested(model, settings, answer, x, held)
     return attempt
 
 
-def _tested(model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatArray) -> Attempt:
+def _tested(
+    model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatArray, held: Attempt | None = None
+) -> Attempt:
     point = accuracy.rounded_point(model, x)
     model.store(point, cp.OPTIMAL)
     with np.errstate(all="ignore"):
@@ -103,14 +109,19 @@ def _tested(model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatA
         breaches = accuracy.breaches(model.problem)
         fault, strain = accuracy.fault(model, point, breaches), accuracy.strain(model, point, breaches)
         gap = accuracy.gap(model, point, answer.bound) if answer.reason == "optimal" else 0
+        is_zero = gap > _SURE and (not held or held.is_zero) and accuracy.vanishes(model, point, answer.bound)
+    if is_zero:  # a true 0, or a small value beside a large offset? Finer units, if any are left to try, will tell
+        gap = _DOUBTFUL if not held and model.units and model.units.measured(point).r.any() else 0
     is_lost = answer.reason == "numerical trouble" or (model.units and model.units.are_too_fine(point))
     error = math.inf if is_lost else float(np.max([strain, gap]))
-    return Attempt(model, settings, answer, point, cost, breaches, fault, strain, error)
+    return Attempt(model, settings, answer, point, cost, breaches, fault, strain, error, is_zero)
 
 
 def _replaces(again: Attempt, attempt: Attempt) -> bool:
     """A sound point gives way to no worse one, as from a solve that ran out of time."""
     if attempt.fault or not attempt.strain <= _DOUBTFUL:
         return again.point is not None or again.answer.reason == "infeasible"
+    if attempt.is_zero:  # unless a bound has now risen clear of 0
+        return again.answer.reason == "optimal" and not again.fault and again.error < 0.5
     is_no_worse = again.cost <= attempt.cost + _DOUBTFUL * abs(attempt.cost)
     return is_no_worse and not again.fault and (attempt.is_doubtful or again.answer.reason == "optimal")

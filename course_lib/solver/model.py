@@ -17,6 +17,7 @@ from course_lib.deadline import Deadline
 from course_lib.inputs import FloatArray, IntArray
 from course_lib.solver import cones, interrupt, scip, units
 from course_lib.solver.scip import INFINITY, MAX_VARIABLES, Answer
+from course_lib.solver.units import Sizes
 
 _RELAXED: dict[str, Any] = {"bool_vars_idx": set(), "int_vars_idx": set()}
 
@@ -45,7 +46,7 @@ class Model:
         self._load(self._given)
 
     def _load(self, data: dict[str, Any]) -> None:
-        self.unit = _unit_of(data["c"], curved=self.is_curved)
+        self.unit = _unit_of(data["c"], curved=self.is_curved, least=1 if self.units else 2**-10)
         self.c = data["c"] / self.unit
         self._data = data | {"c": self.c}
         rows = self.equalities + data["dims"].nonneg
@@ -58,12 +59,12 @@ class Model:
         sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
         return not self.is_curved and bool(((sizes >= 0.01) & (sizes <= units.LARGEST)).all())
 
-    def in_units(self, measured: FloatArray | float = 0) -> "Model":
-        """The same model in units that suit SCIP. `measured` is the size inside each cone, where that is known."""
+    def in_units(self, measured: Sizes | None = None) -> "Model":
+        """The same model in units that suit SCIP. `measured` is what a solution has shown of its cones."""
         data = self._given
         bounds = np.array([data["lower_bounds"], data["upper_bounds"]])
         model = copy.copy(self)
-        model.units = units.choose(cones.read(data), self.whole, bounds, measured)
+        model.units = units.choose(cones.read(data), self.whole, bounds, measured or Sizes())
         unit = model.column_unit = model.units.variable[:-1]
         columns = {"c": data["c"] * unit, "lower_bounds": bounds[0] / unit, "upper_bounds": bounds[1] / unit}
         model._load(cones.write(model.units.converted(), data) | columns)
@@ -151,16 +152,16 @@ class Model:
             self.problem.unpack(Solution(reason, value, {}, {}, {}))
 
 
-def _unit_of(c: FloatArray, *, curved: bool) -> float:
+def _unit_of(c: FloatArray, *, curved: bool, least: float) -> float:
     """The power of two to divide an objective by, since SCIP takes a small difference for none.
 
-    It lifts the smallest coefficient to about 1, but keeps the largest under 2^30. Dividing by the largest would
+    It lifts a coefficient under `least` to about 1, but keeps the largest under 2^30. Dividing by the largest would
     lose the costs beside a big penalty. A large weight on a square only magnifies SCIP's tolerance, so that goes too.
     """
     sizes = np.abs(c[np.isfinite(c) & (c != 0)])
     if not len(sizes):
         return 1.0
-    smallest = sizes.min() if sizes.min() < 2**-10 or (curved and sizes.min() > 2**10) else 1
+    smallest = sizes.min() if sizes.min() < least or (curved and sizes.min() > 2**10) else 1
     return float(2.0 ** round(math.log2(max(smallest, sizes.max() / 2**30))))
 
 

@@ -6,7 +6,7 @@
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,9 +15,15 @@ from course_lib.inputs import FloatArray
 from course_lib.solver.cones import Rows, scaled
 
 LARGEST = 2.0**20  # a linear term is brought to between 1 and this
-NOISE = 1e-9  # of a size, under which a value is only rounding
 _INSIDE = (16, 256)  # the inside of a square or a norm is brought to between these
 _SEEN = (1, 4096)  # and SCIP still sees it well between these
+
+
+class Sizes(NamedTuple):
+    """How large each cone's u and r are, in the student's units. A size of 0 is unknown."""
+
+    u: Any = 0
+    r: Any = 0
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,7 @@ class Units:
     u: FloatArray
     r: FloatArray
     variable_size: FloatArray
-    r_size: FloatArray
+    sizes: Sizes
 
     def converted(self) -> Rows:
         """The rows in these units."""
@@ -39,27 +45,37 @@ class Units:
         linear, u, v, r = (scaled(block @ sparse.diags_array(self.variable), 1 / unit) for block, unit in blocks)
         return Rows(linear, u, v, r, rows.cone)
 
-    def measured(self, point: FloatArray) -> FloatArray:
-        """The size of each cone's r at SCIP's point, in the student's units. It is 0 where it is only rounding."""
+    def measured(self, point: FloatArray) -> Sizes:
+        """The sizes at SCIP's point. An r that is only rounding is 0, and so is a u that takes its size from r."""
         rows, values = self.rows, np.append(point, 1) * self.variable
         r = _by_cone(rows, np.abs(rows.r @ values))
         terms = _by_cone(rows, abs(rows.r) @ np.maximum(np.abs(values), self.variable_size / 1000))
-        return np.where(r > NOISE * terms, r, 0)
+        u = np.abs(rows.u @ values) * ~(rows.has_constant_u | rows.is_norm)
+        return Sizes(u, np.where(r > 1e-12 * terms, r, 0))
 
     def are_too_fine(self, point: FloatArray) -> bool:
-        """Whether SCIP's point makes an r too large for it in these units."""
-        return bool((self.measured(point) > _SEEN[1] * self.r).any())
+        """Whether the point makes a cone so large in these units that SCIP's bound may be false. No test shows that."""
+        measured = self.measured(point)
+        return bool(((measured.r > _SEEN[1] * self.r) | self._is_lopsided(measured)).any())
 
-    def corrected(self, point: FloatArray) -> FloatArray | None:
-        """The sizes of r to choose units for next, or None if SCIP saw each of them well in these."""
-        seen = self.measured(point) / self.r
+    def corrected(self, point: FloatArray) -> Sizes | None:
+        """The sizes to choose units for next, or None if SCIP saw every cone well in these."""
+        measured = self.measured(point)
+        seen, is_lopsided = measured.r / self.r, self._is_lopsided(measured)
         is_off = (seen > 0) & ((seen < _SEEN[0]) | (seen > _SEEN[1]))
-        # One that happens to be far smaller than the rest may not be so at the optimum.
-        return np.where(is_off, self.r * np.maximum(seen, seen.max() / 100), self.r_size) if is_off.any() else None
+        if not (is_off | is_lopsided).any():
+            return None
+        r = self.r * np.maximum(seen, seen.max() / 100)  # one far smaller than the rest may not be so at the optimum
+        return Sizes(np.where(is_lopsided, measured.u, self.sizes.u), np.where(is_off, r, self.sizes.r))
+
+    def _is_lopsided(self, measured: Sizes) -> Any:
+        """For each cone, whether u or v is too large in these units, as x or 1 / x can be."""
+        u, r = measured.u / self.u, measured.r / self.r
+        return (r > 0) & (np.maximum(u, r**2 / _known(u, np.inf)) > 4 * _SEEN[1])
 
 
-def choose(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | float = 0) -> Units:
-    """Units for the model. What is moderate already keeps its own. `measured` overrules the guesses for r."""
+def choose(rows: Rows, whole: Any, bounds: FloatArray, measured: Sizes) -> Units:
+    """Units for the model. What is moderate already keeps its own. `measured` overrules the guesses."""
     linear = _without_residues(rows.linear)
     size = _guess(replace(rows, linear=linear), whole, bounds, measured)
     u, v, r = (_known(sizes, 1) for sizes in _cone_sizes(rows, size, measured))
@@ -74,10 +90,10 @@ def choose(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | fl
     r_unit = _power_of_two(r / np.clip(r, *_INSIDE))
     u_unit = np.where(rows.has_constant_u, u, r_unit * np.sqrt(u / v))
     variable_unit = _power_of_two(size / np.clip(size, 1, LARGEST))
-    return Units(rows, variable_unit, _power_of_two(row_unit), _power_of_two(u_unit), r_unit, size, r)
+    return Units(rows, variable_unit, _power_of_two(row_unit), _power_of_two(u_unit), r_unit, size, Sizes(u, r))
 
 
-def _guess(rows: Rows, whole: Any, bounds: FloatArray, measured: FloatArray | float) -> FloatArray:
+def _guess(rows: Rows, whole: Any, bounds: FloatArray, measured: Sizes) -> FloatArray:
     """Each variable's likely size, or 0 if nothing tells.
 
     Integers and the constant have size 1, and the others follow, row by row. A variable may have to balance the other
@@ -112,10 +128,10 @@ def _without_residues(linear: sparse.csr_array) -> sparse.csr_array:
     return linear
 
 
-def _cone_sizes(rows: Rows, size: FloatArray, measured: FloatArray | float) -> tuple[FloatArray, ...]:
+def _cone_sizes(rows: Rows, size: FloatArray, measured: Sizes) -> tuple[FloatArray, ...]:
     """The sizes of each cone's u, v and r. As r'r is about u v, any two of them give the third."""
-    u, v = abs(rows.u) @ size, abs(rows.v) @ size
-    r = _known(measured, _known(_by_cone(rows, abs(rows.r) @ size), np.sqrt(u * v)))
+    u, v = _known(measured.u, abs(rows.u) @ size), abs(rows.v) @ size
+    r = _known(measured.r, _known(_by_cone(rows, abs(rows.r) @ size), np.sqrt(u * v)))
     r = _known(r, np.where(rows.has_constant_u, 0, u + v))  # in a geometric mean, the cones wait for one another
     u = np.where(rows.is_norm, r, _known(u, r**2 / _known(v, np.inf)))
     return u, _known(r**2 / _known(u, np.inf), v), r

@@ -174,6 +174,28 @@ def profit(rng, unit):
     return Case(problem, price @ price / 4, lambda: (price - y.value) @ y.value)
 
 
+def batches(rng, unit):
+    """The scale is only in the objective: each batch is best at the root of its fee over its rent."""
+    fee, rent, y = rng.uniform(100, 900, 2), rng.uniform(1, 5, 2), cp.Variable(2, nonneg=True)
+    problem = cp.Problem(cp.Minimize(unit * fee @ cp.inv_pos(y) + rent / unit @ y))
+    return Case(problem, 2 * np.sqrt(fee * rent).sum(), lambda: fee @ (unit / y.value) + rent @ y.value / unit)
+
+
+def halves(rng, unit):
+    """Six weights that split evenly, but for rounding."""
+    weights, x = unit * rng.uniform(3, 9, 6), cp.Variable(6, boolean=True)
+    weights[5] = weights[:4].sum() - weights[4]
+    gap = weights @ (2 * x - 1)
+    return Case(cp.Problem(cp.Minimize(cp.abs(gap))), 0, lambda: abs(gap.value), 1e-9 * unit)
+
+
+def late_fit(rng, unit):
+    """The mean of readings that differ in their ninth digit, as times do."""
+    readings, mean = unit * (1e9 + rng.uniform(0, 9, 5)), cp.Variable()
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(readings - mean)))
+    return Case(problem, 5 * np.var(readings), lambda: np.sum((readings - mean.value) ** 2))
+
+
 def switched_roots(rng, unit):
     """Share an amount between two of four, for its roots. The best shares go by the weights' squares."""
     weight, on, y = rng.uniform(1, 9, 4), cp.Variable(4, boolean=True), cp.Variable(4, nonneg=True)
@@ -187,7 +209,10 @@ FAMILIES = {
     **{f"{p}, optimum 0": partial(misses, penalty=p, form="direct", exact=True) for p in PENALTIES},
     **{f"{p}, offset 100": partial(misses, penalty=p, form="direct", offset=100) for p in PENALTIES},
     **{f"{b}{', limited' * on}": partial(benefits, benefit=b, limited=on) for b in BENEFITS for on in (False, True)},
-    **{family.__name__: family for family in (knapsack, ovens, jobs, fit, shares, profit, switched_roots)},
+    **{
+        family.__name__: family
+        for family in (knapsack, ovens, jobs, fit, shares, profit, switched_roots, batches, halves)
+    },
     "fit, optimum 0": partial(fit, exact=True),
     "ovens, with a crumb": partial(ovens, crumb=True),
     "bounded": partial(bounded, curved=False),
@@ -202,6 +227,7 @@ AWKWARD = {
         for name, twist in (("offset 1e6", {"offset": 1e6}), ("loose bound", {"loose": 1e12}))
     },
     "knapsack, with a bypass": partial(knapsack, bypass=True),
+    "late_fit": late_fit,
     "ovens, loose bound": partial(ovens, loose=1e12),
 }
 
