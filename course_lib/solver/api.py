@@ -20,7 +20,6 @@ from course_lib.solver.results import (
     NoSolutionError,
     Outcome,
     ScaleWarning,
-    SolveError,
     Status,
     UnboundedError,
 )
@@ -134,7 +133,7 @@ def rounded(variable: cp.Expression) -> inputs.IntArray:
     return whole.astype(np.int64)
 
 
-def _failure(attempt: attempts.Attempt, time_limit: float, deadline: Deadline) -> SolveError:
+def _failure(attempt: attempts.Attempt, time_limit: float, deadline: Deadline) -> ValueError:
     """The error that says why there is no solution. It leaves the problem with none."""
     model, reason = attempt.model, attempt.answer.reason
     seconds = min(deadline.seconds_left(), _SECONDS_TO_EXPLAIN)
@@ -150,6 +149,8 @@ def _failure(attempt: attempts.Attempt, time_limit: float, deadline: Deadline) -
             f"SCIP's solution {attempt.fault}\n{retry} mend it. Beside a large number, such as a big-M, SCIP takes a "
             "real difference for rounding. Make M as small as the data allows, or shift and rescale the data."
         )
+    if reason == "too large":
+        return ValueError("problem holds a number past 1e20, which SCIP takes for infinity. Check or rescale its data.")
     if reason == "infeasible":
         explain = partial(clash.explain, model, attempt.settings, seconds)
         return InfeasibleError("The model is infeasible: no point satisfies all its constraints.", explain=explain)

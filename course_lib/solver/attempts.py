@@ -51,7 +51,7 @@ class Attempt:
 
 def best(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> Attempt:
     """The first attempt that passes every test, or else the best of those that there was time for."""
-    attempt = _attempt(model if model.is_moderate() else model.in_units(), settings, deadline)
+    attempt = first = _attempt(model if model.is_moderate() else model.in_units(), settings, deadline)
     if attempt.point is None and attempt.model.units and model.is_curved:
         # To SCIP, a square far larger than its guess looks impossible. Coarser units only allow more.
         coarse = _attempt(
@@ -67,7 +67,7 @@ def best(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> Attem
         attempt = again
         if _replaces(attempt, kept):
             kept = attempt
-    return kept
+    return first if first.answer.reason == "unbounded" and kept.is_doubtful else kept
 
 
 def _next(attempt: Attempt, deadline: Deadline) -> Attempt | None:

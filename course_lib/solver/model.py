@@ -105,9 +105,7 @@ class Model:
     def optimise(self, settings: Mapping[str, Any], deadline: Deadline) -> Answer:
         """Let SCIP search for the optimum."""
         if np.abs(np.concatenate([self._data["A"].data, self._data["b"]])).max(initial=0) >= INFINITY:
-            raise ValueError(
-                "problem holds a number past 1e20, which SCIP takes for infinity. Check or rescale its data."
-            )
+            return Answer("too large")
         settings = dict(settings)
         if self.is_curved and not all(side.is_pwl() for c in self.problem.constraints for side in c.args):
             # This shortcut of SCIP's can lose an optimum that meets a curved constraint exactly, such as 4 / x <= 4.

@@ -62,8 +62,8 @@ class Units:
         """The sizes to choose units for next, or None if SCIP saw every cone well in these."""
         measured = self.measured(point)
         seen, is_lopsided = measured.r / self.r, self._is_lopsided(measured)
-        is_off = (seen > 0) & ((seen < _SEEN[0]) | (seen > _SEEN[1]))
-        if not (is_off | is_lopsided).any():
+        is_off = is_lopsided | (seen > _SEEN[1]) | ((seen > 0) & (seen < _SEEN[0]))
+        if not is_off.any():
             return None
         r = self.r * np.maximum(seen, seen.max() / 100)  # one far smaller than the rest may not be so at the optimum
         return Sizes(np.where(is_lopsided, measured.u, self.sizes.u), np.where(is_off, r, self.sizes.r))
