@@ -74,7 +74,8 @@ def vanishes(model: Model, point: FloatArray, bound: float) -> bool:
     weights = np.abs(model.c[model.c != 0]) if model.c.any() else np.ones(1)
     weight = weights.max() if (model.sense * model.problem.objective.expr).is_nonneg() else weights.min()
     value = abs(_varying(model))
-    if abs(bound) > 100 * TOLERANCE * weight or not value <= TOLERANCE:
+    is_blurred = model.units and model.units.blurred(point).any()  # it may be a small value beside a large offset
+    if is_blurred or abs(bound) > 100 * TOLERANCE * weight or not value <= TOLERANCE:
         return False
     return value == 0 or value <= _rounding(model, point, lambda: _varying(model))
 

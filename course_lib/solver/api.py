@@ -91,7 +91,10 @@ def solve(
     bound = model.sense * (model.unit * answer.bound + model.constant)
     if verify:
         listing.let_pass(problem, attempt.breaches)
-        objective = model.sense * model.constant + 0.0 if attempt.is_zero else objective
+        if attempt.is_zero:
+            objective = model.sense * model.constant + 0.0
+        if abs(objective) <= 1e-14 * model.unit * np.abs(model.c) @ np.abs(point):  # its terms cancel
+            objective = 0.0
         if proved:
             bound = objective
         elif attempt.is_doubtful or model.sense * (bound - objective) > 0:
@@ -140,11 +143,7 @@ def _failure(attempt: attempts.Attempt, time_limit: float, deadline: Deadline) -
     cause = runaway.explain(model, attempt.answer.direction, seconds) if reason == "unbounded" else ""
     model.store_failure(reason)
     if attempt.fault:
-        retry = (
-            "The time ran out before a tighter tolerance could"
-            if deadline.has_passed()
-            else "A tighter tolerance did not"
-        )
+        retry = "There was no time to" if deadline.has_passed() else "A tighter tolerance did not"
         return InaccurateError(
             f"SCIP's solution {attempt.fault}\n{retry} mend it. Beside a large number, such as a big-M, SCIP takes a "
             "real difference for rounding. Make M as small as the data allows, or shift and rescale the data."

@@ -54,9 +54,8 @@ def best(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> Attem
     attempt = first = _attempt(model if model.is_moderate() else model.in_units(), settings, deadline)
     if attempt.point is None and attempt.model.units and model.is_curved:
         # To SCIP, a square far larger than its guess looks impossible. Coarser units only allow more.
-        coarse = _attempt(
-            model.in_units(units.Sizes(r=attempt.model.units.sizes.r * units.LARGEST)), settings, deadline
-        )
+        larger = units.Sizes(r=attempt.model.units.sizes.r * units.LARGEST)
+        coarse = _attempt(model.in_units(larger), settings, deadline)
         if coarse.point is not None:
             attempt = coarse
 
@@ -89,19 +88,25 @@ def _attempt(model: Model, settings: Mapping[str, Any], deadline: Deadline) -> A
     answer = model.optimise(settings, deadline)
     if answer.x is None:
         return Attempt(model, settings, answer)
-    attempt = _tested(model, settings, answer, answer.x)
-    if model.units and model.is_curved and model.has_choices() and not attempt.is_sure:
-        # The integers may be right, and only the rest blurred. With them held, it is quick to work out precisely.
-        held = best(model.holding(accuracy.rounded_point(model, answer.x)), {}, deadline)
+    attempt, point = _tested(model, settings, answer, answer.x), accuracy.rounded_point(model, answer.x)
+    if attempt.is_sure or not (model.units and model.is_curved):
+        return attempt
+
+    # A true 0 comes back as SCIP's tolerance, and no units cure that. Can the blurred squares be exactly 0?
+    if (x := model.flatten(point, deadline)) is not None:
+        flat = _tested(model, settings, answer, x)
+        if flat.is_zero and flat.is_sure:
+            return flat
+
+    # The integers may be right, and only the rest blurred. With them held, it is quick to work out precisely.
+    if model.has_choices():
+        held = best(model.holding(point), {}, deadline)
         if held.point is not None and not held.fault:
-            x = held.point * held.model.column_unit / model.column_unit
-            return _tested(model, settings, answer, x, held)
+            return _tested(model, settings, answer, held.point * held.model.column_unit / model.column_unit)
     return attempt
 
 
-def _tested(
-    model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatArray, held: Attempt | None = None
-) -> Attempt:
+def _tested(model: Model, settings: Mapping[str, Any], answer: Answer, x: FloatArray) -> Attempt:
     point = accuracy.rounded_point(model, x)
     model.store(point, cp.OPTIMAL)
     with np.errstate(all="ignore"):
@@ -109,11 +114,9 @@ def _tested(
         breaches = accuracy.breaches(model.problem)
         fault, strain = accuracy.fault(model, point, breaches), accuracy.strain(model, point, breaches)
         gap = accuracy.gap(model, point, answer.bound) if answer.reason == "optimal" else 0
-        is_zero = gap > _SURE and (not held or held.is_zero) and accuracy.vanishes(model, point, answer.bound)
-    if is_zero:  # a true 0, or a small value beside a large offset? Finer units, if any are left to try, will tell
-        gap = _DOUBTFUL if not held and model.units and model.units.measured(point).r.any() else 0
+        is_zero = gap > _SURE and accuracy.vanishes(model, point, answer.bound)
     is_lost = answer.reason == "numerical trouble" or (model.units and model.units.are_too_fine(point))
-    error = math.inf if is_lost else float(np.max([strain, gap]))
+    error = math.inf if is_lost else float(np.max([strain, 0 if is_zero else gap]))
     return Attempt(model, settings, answer, point, cost, breaches, fault, strain, error, is_zero)
 
 
@@ -121,7 +124,5 @@ def _replaces(again: Attempt, attempt: Attempt) -> bool:
     """A sound point gives way to no worse one, as from a solve that ran out of time."""
     if attempt.fault or not attempt.strain <= _DOUBTFUL:
         return again.point is not None or again.answer.reason == "infeasible"
-    if attempt.is_zero:  # unless a bound has now risen clear of 0
-        return again.answer.reason == "optimal" and not again.fault and again.error < 0.5
     is_no_worse = again.cost <= attempt.cost + _DOUBTFUL * abs(attempt.cost)
     return is_no_worse and not again.fault and (attempt.is_doubtful or again.answer.reason == "optimal")

@@ -67,6 +67,14 @@ def write(rows: Rows, data: dict[str, Any]) -> dict[str, Any]:
     return data | {"A": -table[:, :-1], "b": table[:, [-1]].toarray().ravel(), "dims": dims}
 
 
+def with_equalities(data: dict[str, Any], zeros: sparse.csr_array) -> dict[str, Any]:
+    """CVXPY's data, with further rows that must be 0."""
+    dims = copy.copy(data["dims"])
+    dims.zero += zeros.shape[0]
+    A, b = sparse.vstack([-zeros[:, :-1], data["A"]]), np.append(zeros[:, [-1]].toarray(), data["b"])
+    return data | {"A": sparse.csc_array(A), "b": b, "dims": dims}
+
+
 def scaled(matrix: sparse.csr_array, factors: Any) -> sparse.csr_array:
     """Each row times its factor."""
     return sparse.csr_array(matrix.multiply(np.reshape(factors, (-1, 1))))

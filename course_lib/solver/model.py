@@ -72,11 +72,21 @@ class Model:
 
     def holding(self, point: FloatArray) -> "Model":
         """The same model with its integer variables held where the point has them."""
-        lower, upper = self._given["lower_bounds"].copy(), self._given["upper_bounds"].copy()
-        lower[self.whole] = upper[self.whole] = point[self.whole]
         model = copy.copy(self)
-        model._given = self._given | _RELAXED | {"lower_bounds": lower, "upper_bounds": upper}
+        model._given = self._held(self._given, point)
         return model.in_units()
+
+    def flatten(self, point: FloatArray, deadline: Deadline) -> FloatArray | None:
+        """The best point with the same integers at which each blurred cone's r is exactly 0, if there is one."""
+        if self.units is None or not (is_blurred := self.units.blurred(point)).any():
+            return None
+        data, rows = self._held(self._data, point), self.units.converted()
+        return scip.run(cones.with_equalities(data, rows.r[is_blurred[rows.cone]]), {}, deadline).x
+
+    def _held(self, data: dict[str, Any], point: FloatArray) -> dict[str, Any]:
+        lower, upper = data["lower_bounds"].copy(), data["upper_bounds"].copy()
+        lower[self.whole] = upper[self.whole] = point[self.whole]
+        return data | _RELAXED | {"lower_bounds": lower, "upper_bounds": upper}
 
     def has_choices(self) -> bool:
         """Whether an integer variable is free to move."""

@@ -53,6 +53,11 @@ class Units:
         u = np.abs(rows.u @ values) * ~(rows.has_constant_u | rows.is_norm)
         return Sizes(u, np.where(r > 1e-12 * terms, r, 0))
 
+    def blurred(self, point: FloatArray) -> Any:
+        """For each cone, whether its r is not 0, yet so small in these units that SCIP takes its square for 0."""
+        seen = self.measured(point).r / self.r
+        return (seen > 0) & (seen < 0.01)
+
     def are_too_fine(self, point: FloatArray) -> bool:
         """Whether the point makes a cone so large in these units that SCIP's bound may be false. No test shows that."""
         measured = self.measured(point)

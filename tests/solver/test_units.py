@@ -31,6 +31,11 @@ def test_a_second_extreme_gives_no_wrong_answer_in_silence(family, unit):
     assert referee.verdict(family, unit, seed=0) in ("right", "not proved", "InaccurateError")
 
 
+@pytest.mark.parametrize("unit", [1e-9, 1])
+def test_a_small_optimum_beside_a_large_offset_is_not_called_0(unit):
+    assert referee.verdict("late_fit", unit, seed=101) in ("right", "not proved")
+
+
 def test_large_squares_are_right_and_draw_no_warning():
     sums, x = 1000 * np.array([740, 390, 310, 980, 250, 380, 670]), cp.Variable((3, 7), boolean=True)
     problem = cp.Problem(cp.Minimize(cp.sum_squares(x @ sums - sums.sum() / 3)), [cp.sum(x, axis=0) == 1])
@@ -119,7 +124,8 @@ def balancing(a, target, factor=1):
     P, d = [cp.Variable((n, n), boolean=True) for _ in range(m)], cp.Variable((n, m))
     residual = target - sum(P[j] @ a[:, j] for j in range(m))
     rules = [cp.sum(d, axis=1) == residual, *(cp.sum(p, axis=axis) == 1 for p in P for axis in (0, 1))]
-    return cp.Problem(cp.Minimize(cp.sum_squares(factor * d / a.mean(axis=0))), rules), residual
+    cost = cp.sum_squares(factor * d / a.mean(axis=0))
+    return cp.Problem(cp.Minimize(cost), [*rules, P[0] == np.eye(n)]), residual
 
 
 def test_tiny_squares_are_right_and_the_warning_s_advice_works():
@@ -171,6 +177,24 @@ def test_an_optimum_of_0_takes_one_search(monkeypatch):
     monkeypatch.setattr(scip, "run", lambda data, *rest: searches.append(data["bool_vars_idx"]) or run(data, *rest))
     outcome = solver.solve(balancing(np.linspace([10, 15, 5], [30, 25, 15], 3), 50)[0])
     assert (outcome.status, outcome.objective, sum(map(bool, searches))) == ("optimal", 0, 1)
+
+
+def test_a_relaxation_s_optimum_of_0_is_not_chased(monkeypatch):
+    nodes, read = [], scip._Interface._read
+    monkeypatch.setattr(
+        scip._Interface, "_read", lambda *given: nodes.append(given[1].getNTotalNodes()) or read(*given)
+    )
+    a = np.linspace([10, 15, 5, 21], [37, 38, 24, 50], 7)
+    P = [cp.Variable((7, 7), nonneg=True) for _ in range(4)]
+    rules = [P[0] == np.eye(7), *(cp.sum(p, axis=axis) == 1 for p in P for axis in (0, 1))]
+    outcome = solver.solve(cp.Problem(cp.Minimize(cp.sum_squares(100 - sum(map(cp.matmul, P, a.T)))), rules))
+    assert (outcome.status, outcome.objective) == ("optimal", 0)
+    assert len(nodes) <= 2
+
+
+def test_terms_that_cancel_give_0():
+    x = cp.Variable(3, boolean=True)
+    assert solver.solve(cp.Problem(cp.Minimize([0.1, 0.2, -0.3] @ x), [x == 1])).objective == 0
 
 
 def test_a_balanced_table_draws_no_warning():
