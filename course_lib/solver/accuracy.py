@@ -72,12 +72,12 @@ def vanishes(model: Model, point: FloatArray, bound: float) -> bool:
     """Whether the objective's varying part at the stored point is 0 but for rounding, and so is SCIP's bound on it."""
     # A bound just below 0 hides nothing if the objective cannot go there.
     weights = np.abs(model.c[model.c != 0]) if model.c.any() else np.ones(1)
-    weight = weights.max() if (model.sense * model.problem.objective.expr).is_nonneg() else weights.min()
+    weight = weights.max() if (model.sense * model.problem.objective.expr).is_nonneg() else max(weights.min(), 1)
     value = abs(_varying(model))
     is_blurred = model.units and model.units.blurred(point).any()  # it may be a small value beside a large offset
     if is_blurred or abs(bound) > 100 * TOLERANCE * weight or not value <= TOLERANCE:
         return False
-    return value == 0 or value <= _rounding(model, point, lambda: _varying(model))
+    return value <= _EPSILON * weights.max() or value <= _rounding(model, point, lambda: _varying(model))
 
 
 def _varying(model: Model) -> float:

@@ -192,6 +192,12 @@ def test_a_relaxation_s_optimum_of_0_is_not_chased(monkeypatch):
     assert len(nodes) <= 2
 
 
+def test_prices_that_are_0_but_for_rounding_draw_no_warning():
+    x = cp.Variable(3, boolean=True)
+    outcome = solver.solve(cp.Problem(cp.Minimize([2e-28, 8e-28, 900] @ x), [cp.sum(x) == 2]))
+    assert (outcome.status, outcome.objective) == ("optimal", 0)
+
+
 def test_terms_that_cancel_give_0():
     x = cp.Variable(3, boolean=True)
     assert solver.solve(cp.Problem(cp.Minimize([0.1, 0.2, -0.3] @ x), [x == 1])).objective == 0
