@@ -13,6 +13,7 @@ from optcourse import lessons
 from tests.exercises import shortcuts
 from tests.exercises.course import RELEASED, TASKS, listing, tasks_in
 
+pytestmark = pytest.mark.usefixtures("shared_solves")
 every_exercise = pytest.mark.parametrize("task", TASKS.values(), ids=str)
 
 

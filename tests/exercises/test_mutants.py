@@ -8,6 +8,8 @@ import pytest
 from tests.exercises import mutants, shortcuts
 from tests.exercises.course import TASKS, listing
 
+pytestmark = pytest.mark.usefixtures("shared_solves")
+
 
 @pytest.mark.parametrize("task", listing("WIDE"), ids=str)
 def test_a_mutant_is_caught_or_equivalent(task):

@@ -16,7 +16,7 @@ from tests.released.pinned import NOTEBOOKS
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
+def run(tmp_path, monkeypatch, shared_solves):
     """Runs a cell as a kernel would, and returns its value. It must not warn."""
     monkeypatch.chdir(tmp_path)
     for topic in (partition, balancing, allocation):
