@@ -135,7 +135,8 @@ def let_pass(problem: cp.Problem, breaches: Mapping[int, float]) -> None:
 
 def size(constraint: cp.Constraint) -> FloatArray:
     """How large each row is: the largest of the parts that its sides add up."""
-    parts = [part for side in constraint.args for part in (side.args if isinstance(side, AddExpression) else [side])]
+    sides = constraint.args[:1] if isinstance(constraint, cp.SOC) else constraint.args  # a cone's limit has its rows
+    parts = [part for side in sides for part in (side.args if isinstance(side, AddExpression) else [side])]
     return np.ravel(np.max(np.broadcast_arrays(*(np.abs(rows.dense(part.value)) for part in parts)), axis=0))
 
 

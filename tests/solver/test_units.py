@@ -241,3 +241,10 @@ def test_tiny_data_under_a_rescaled_objective():
     problem, residual = balancing(1e-9 * nanofarads, 15e-9, factor=10)
     solver.solve(problem)
     assert np.sort(1e9 * residual.value) == pytest.approx([-0.4, -0.2, 0.2])
+
+
+def test_a_cone_for_each_row_of_a_table():
+    towns, depot, distance = np.array([[0, 0], [4, 0], [2, 9]]), cp.Variable(2), cp.Variable(3)
+    within = cp.SOC(distance, towns - cp.vstack([depot] * 3), axis=1)
+    outcome = solver.solve(cp.Problem(cp.Minimize(cp.sum(distance)), [within]))
+    assert (outcome.status, outcome.objective) == ("optimal", pytest.approx(9 + 2 * np.sqrt(3), rel=1e-4))  # Fermat
